@@ -5,6 +5,7 @@ import random
 from fractions import Fraction
 
 import pytest
+from tiers import slow
 
 from permheap import AlgebraicSeries, Av
 from permheap.series.algebraic import PLANE, root_of
@@ -35,10 +36,11 @@ def check_leading_term(series, found, n=3000):
         assert abs(math.log(term) - expected - found.exponent * math.log(n)) < 0.02
 
 
-def test_terms_recurrences_and_growth_of_random_trees():
+@pytest.mark.parametrize(("trials", "highest"), [(4, 5), slow(8, 6)])
+def test_terms_recurrences_and_growth_of_random_trees(trials, highest):
     rng = random.Random(31)
-    for _ in range(4):
-        degree = rng.randint(3, 5)
+    for _ in range(trials):
+        degree = rng.randint(3, highest)
         side = (
             f**degree + f + sum(rng.randrange(3) * x ** rng.randrange(2) * f**i for i in range(4))
         )

@@ -4,6 +4,7 @@ from itertools import islice
 
 import oracle
 import pytest
+from tiers import slow
 
 from permheap.heaps import factors, paths
 from permheap.heaps.seams import Matcher
@@ -63,9 +64,10 @@ def test_one_line_containment():
         assert places is None or oracle.flatten([w[i - 1] for i in places]) == p
 
 
-def test_heap_containment_of_any_two_permutations():
+@pytest.mark.parametrize("step", [3, slow(1)])
+def test_heap_containment_of_any_two_permutations(step):
     rng = random.Random(2)
-    pairs = [(w, h) for w in UP_TO_6[::3] for h in oracle.perms_up_to(4)]
+    pairs = [(w, h) for w in UP_TO_6[::step] for h in oracle.perms_up_to(4)]
     pairs += [
         (oracle.random_perm(rng, 7), oracle.random_perm(rng, rng.choice([5, 6]))) for _ in range(40)
     ]

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import coxeter_oracle as oracle
 import pytest
+from tiers import slow
 
 from permheap import (
     Av,
@@ -61,9 +62,10 @@ def test_reference_rows(case):
 
 
 @pytest.mark.parametrize("kind", RANKS)
-def test_random_patterns_against_the_definition(kind):
+@pytest.mark.parametrize(("trials", "certified"), [(2, 1), slow(14, 3)])
+def test_random_patterns_against_the_definition(kind, trials, certified):
     rng, rank = random.Random(kind), RANKS[kind]
-    for trial in range({"E": 2, "F": 3}.get(kind, 7)):
+    for trial in range(trials if kind in "BDH" else min(trials, 8)):
         embedding = rng.choice(["oriented", "all"])
         heaps = [
             random_word(rng, kind, rng.randint(2, rank), rng.randint(2, 7))
@@ -83,7 +85,7 @@ def test_random_patterns_against_the_definition(kind):
             assert (Element(w, kind, word=True) in cls) == (w in members)
         gf = cls.generating_function(n=10, check=kind in "BD")
         assert list(gf.terms) == cls.terms(10) and all(c.agrees for c in gf.checks), cls
-        if trial < (1 if kind in "BE" else 3) and gf.proof and gf.proof.checkable:
+        if trial < certified and gf.proof and gf.proof.checkable:
             assert check(json.loads(json.dumps(gf.proof.certifier()))).valid, cls
 
 

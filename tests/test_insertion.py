@@ -10,6 +10,7 @@ from pathlib import Path
 import oracle
 import pytest
 from counters import finished, plain, random_basis
+from tiers import slow
 
 from permheap import Av, InputError, LimitError, Perm, basis_of, guess, limits
 from permheap.engines.insertion import native, regular, shapes
@@ -44,36 +45,42 @@ def test_python_counter_against_the_definition():
         assert plain(basis, 7) == oracle.counts(basis, 7)
 
 
-def test_kernel_against_the_python_counter():
+@pytest.mark.parametrize("trials", [20, slow(70)])
+def test_kernel_against_the_python_counter(trials):
     rng = random.Random(16)
-    for _ in range(20):
+    for _ in range(trials):
         basis = random_basis(rng, [2, 3, 4, 4, 4, 5, 5, 6, 7, 8])
         expected = plain(basis, 9)
         assert packed(basis, 9).terms == packed(basis, 9, final=False).terms == expected, basis
 
 
-def test_kernel_with_many_patterns():
+@pytest.mark.parametrize("n", [7, slow(8)])
+def test_kernel_with_many_patterns(n):
     basis = minimal(random.Random(17).sample(oracle.perms(6), 300))
     assert shapes.Shapes(basis).count > 256
-    assert packed(basis, 7).terms == oracle.counts(basis, 7)
+    assert packed(basis, n).terms == oracle.counts(basis, n) == Av(basis).terms(n)
 
 
-def test_kernel_with_long_patterns():
+@pytest.mark.parametrize("size", [9, 16, slow(17), slow(18)])
+def test_kernel_with_a_long_increasing_pattern(size):
     # Av(132, 12...k) is counted by Dyck paths of height below k (Chow and West).
-    for size in (9, 16):
-        rows, expected = [1] + [0] * size, []
-        for step in range(61):
-            expected += [rows[0]] * (step % 2 == 0)
-            rows = [(h and rows[h - 1]) + rows[h + 1] for h in range(size)] + [0]
-        assert packed([(1, 3, 2), tuple(range(1, size + 1))], 30).terms == expected
-    long = (2, 4, 1, 3, 9, 5, 7, 6, 8)
-    counts = packed([long], 10).terms
+    rows, expected = [1] + [0] * size, []
+    for step in range(61):
+        expected += [rows[0]] * (step % 2 == 0)
+        rows = [(h and rows[h - 1]) + rows[h + 1] for h in range(size)] + [0]
+    assert packed([(1, 3, 2), tuple(range(1, size + 1))], 30).terms == expected
+
+
+@pytest.mark.parametrize("others", [[], slow([tuple(range(1, 18))])])
+def test_kernel_with_long_patterns(others):
+    counts = packed([(2, 4, 1, 3, 9, 5, 7, 6, 8), *others], 10).terms
     assert counts[9:] == [math.factorial(9) - 1, math.factorial(10) - 82]
 
 
-def test_kernel_with_hundreds_of_slots():
-    assert packed([(3, 2, 1)], 270).terms[270] == math.comb(540, 270) // 271
-    assert packed(Av("mc").basis, 70).terms == Av("mc").terms(70)
+@pytest.mark.parametrize(("n", "m"), [(270, 70), slow(420, 120)])
+def test_kernel_with_hundreds_of_slots(n, m):
+    assert packed([(3, 2, 1)], n).terms[n] == math.comb(2 * n, n) // (n + 1)
+    assert packed(Av("mc").basis, m).terms == Av("mc").terms(m)
 
 
 def test_threads_and_directions_change_nothing():
@@ -134,6 +141,16 @@ def test_the_absence_of_the_kernel_is_said_once(site, warning, tmp_path):
     assert warning in done.stderr
 
 
+@pytest.mark.slow
+def test_the_counting_kernel_is_built_from_a_cold_cache(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('hello')")
+    env = {**os.environ, "PYTHONPATH": str(tmp_path), "PERMHEAP_CACHE": str(tmp_path)}
+    command = [sys.executable, "-m", "permheap", "count", "1234", "-n", "20", "--checkpoint", "c"]
+    done = subprocess.run(command, env=env, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and done.stdout.endswith(" 162958355218089\n")
+    assert not done.stderr and list(tmp_path.glob("kernel-*.o"))
+
+
 def test_a_kernel_is_built_and_kept_whatever_its_compiler_prints(tmp_path, monkeypatch):
     (tmp_path / "tiny.py").write_text(
         "from permheap.runtime import compiler; print('hello')\n"
@@ -185,7 +202,10 @@ def test_the_regularity_criterion_matches_the_graph():
         ("4123 4231", None),
     ],
 )
-def test_guesses(basis, kind):
+@pytest.mark.parametrize(
+    "work", ["less", pytest.param("all", marks=[pytest.mark.slow, pytest.mark.full_counting])]
+)
+def test_guesses(basis, kind, work):
     gf = Av(basis).generating_function(method="insertion")
     assert (gf.kind, gf.status) == (kind, "guessed" if kind else "unknown")
     terms = next(c["terms"] for c in oracle.cases("classes") if c["basis"] == basis.split())

@@ -5,6 +5,7 @@ from functools import cache
 
 import oracle
 import pytest
+from tiers import slow
 
 import permheap
 from permheap import (
@@ -49,9 +50,9 @@ def test_reference_values(case):
     assert kl(case["w"], case["x"], method="recursion").coefficients == found.coefficients
 
 
-@pytest.mark.parametrize("n", range(7))
-def test_every_pair_against_the_definition(n):
-    for w in oracle.perms(n)[:: 1 if n < 6 else 11]:
+@pytest.mark.parametrize(("n", "step"), [*((n, 1) for n in range(6)), (6, 11), slow(6, 1)])
+def test_every_pair_against_the_definition(n, step):
+    for w in oracle.perms(n)[::step]:
         assert as_counter(kl_basis(w, method="recursion")) == basis_element(w)
         if oracle.avoids(w, oracle.BASES["mc"]):
             assert as_counter(kl_basis(w, method="masks")) == basis_element(w)

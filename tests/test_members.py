@@ -6,6 +6,7 @@ from itertools import islice, product
 
 import oracle
 import pytest
+from tiers import slow
 
 from permheap import Av, InputError, NotApplicableError, Perm, limits, to_path
 from permheap.engines.insertion.census import Census
@@ -74,8 +75,11 @@ def test_full_support_by_insertion_in_both_directions():
         kept = [list(filter(oracle.full_support, oracle.members(basis, n))) for n in range(8)]
         rows = Av(basis).iter_rows(7, "descents", connected=True)
         assert (rows.method, list(rows)) == ("insertion", [table(r, "descents") for r in kept])
-    # The indecomposable separable permutations are counted by the little Schroeder numbers.
-    assert 2 * Av("separable").count(11, connected=True) == Av("separable").count(11)
+
+
+@pytest.mark.parametrize("n", [11, slow(14)])
+def test_half_of_the_separable_permutations_have_full_support(n):
+    assert 2 * Av("separable").count(n, connected=True) == Av("separable").count(n)
 
 
 def test_two_variable_series_expand_to_the_rows():

@@ -7,6 +7,7 @@ from itertools import product
 
 import oracle
 import pytest
+from tiers import slow
 
 from permheap import Av, GeneratingFunction, LimitError, Proof, RationalSeries, limits
 from permheap.classes import planner, solving
@@ -109,9 +110,10 @@ def test_a_finite_class_says_so(run):
     assert stop.value.partial.class_type == "finite" and stop.value.partial.terms[6] == 720
 
 
-def test_properties_against_the_members():
+@pytest.mark.parametrize("trials", [20, slow(40)])
+def test_properties_against_the_members(trials):
     rng, seen = random.Random(30), set()
-    for _ in range(20):
+    for _ in range(trials):
         sizes = rng.choices([3, 3, 4], k=rng.randint(1, 4))
         cls = Av(minimal(oracle.random_perm(rng, size) for size in sizes))
         found, gf = cls.properties(), cls.generating_function(method="insertion", n=20)

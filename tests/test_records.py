@@ -8,6 +8,7 @@ from pathlib import Path
 
 import oracle
 import pytest
+from tiers import slow
 
 ROOT = Path(__file__).parent.parent
 PUBLISHED = {case["pattern"]: case for case in oracle.cases("published")}
@@ -36,7 +37,9 @@ def test_a_file_extends_the_published_one(file, run):
     assert len(lines) > len(known) and row in page
 
 
-def test_the_second_program_counts_25314():
+@pytest.mark.parametrize("n", [13, slow(16)])
+def test_the_second_program_counts_25314(n):
     script = ROOT / "records" / "count_25314.py"
-    printed = subprocess.check_output([sys.executable, script, "13"], text=True)
-    assert printed.splitlines() == (ROOT / "records" / "av25314.txt").read_text().splitlines()[:14]
+    printed = subprocess.check_output([sys.executable, script, str(n)], text=True)
+    recorded = (ROOT / "records" / "av25314.txt").read_text().splitlines()
+    assert printed.splitlines() == recorded[: n + 1]

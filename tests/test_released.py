@@ -16,9 +16,19 @@ from released import record
 import permheap
 from permheap import Av, limits, run_survey
 
-RELEASE = Path(record.__file__).parent / "1.0"
-COMMANDS = json.loads((RELEASE / "commands.json").read_text())
-NAMES = json.loads((RELEASE / "names.json").read_text())
+FOLDER = Path(record.__file__).parent
+RELEASES = sorted(FOLDER.glob("[0-9]*"))
+#: A later release's record of a command has all that an earlier one's has.
+COMMANDS = {
+    line: printed
+    for release in RELEASES
+    for line, printed in json.loads((release / "commands.json").read_text()).items()
+}
+
+
+@pytest.fixture(params=RELEASES, ids=lambda release: release.name)
+def release(request):
+    return request.param
 
 
 def value_of(text):
@@ -46,8 +56,8 @@ def test_the_json_of_a_command(line, run, tmp_path, monkeypatch):
     assert_keeps([ran.status, *map(json.loads, ran.out.splitlines())], COMMANDS[line], "")
 
 
-def test_public_names_take_the_arguments_that_they_took():
-    for name, old in NAMES.items():
+def test_public_names_take_the_arguments_that_they_took(release):
+    for name, old in json.loads((release / "names.json").read_text()).items():
         module, path = name.split(":")
         new = record.parameters(reduce(getattr, path.split("."), import_module(module)))
         if old is None:
@@ -63,8 +73,8 @@ def test_public_names_take_the_arguments_that_they_took():
 
 
 @pytest.mark.full_counting
-def test_pickled_values_load():
-    for line, old in pickle.loads((RELEASE / "values.pickle").read_bytes()).items():
+def test_pickled_values_load(release):
+    for line, old in pickle.loads((release / "values.pickle").read_bytes()).items():
         new = value_of(line)
         assert type(old) is type(new), line
         if isinstance(old, Exception):
@@ -76,6 +86,8 @@ def test_pickled_values_load():
             )
             assert len(set(texts)) == 1, line  # a guess may try more terms than it shows
             assert dataclasses.replace(old, stopped=True).status == old.status
+        elif isinstance(old, permheap.Claim):
+            assert (old.verdict, old.first_difference) == (new.verdict, new.first_difference)
         elif line.startswith("run_survey"):
             assert permheap.format_survey(old, "csv") == permheap.format_survey(new, "csv")
         else:
@@ -83,20 +95,25 @@ def test_pickled_values_load():
         assert type(pickle.loads(pickle.dumps(old))) is type(old)
 
 
-def test_a_checkpoint_resumes(tmp_path):
-    path, sizes = shutil.copy(RELEASE / "1324.checkpoint", tmp_path), []
+def test_a_checkpoint_resumes(release, tmp_path):
+    path, sizes = shutil.copy(release / "1324.checkpoint", tmp_path), []
     with limits(progress=sizes.append):
         assert list(Av("1324").iter_terms(15, checkpoint=path))[-1] == 8604450011
     assert "counting size 14" in sizes and not any("size 13" in line for line in sizes)
 
 
-def test_a_store_opens(tmp_path):
-    survey = run_survey(8, sizes="3", store=shutil.copy(RELEASE / "survey.db", tmp_path))
+def test_a_store_opens(release, tmp_path):
+    survey = run_survey(8, sizes="3", store=shutil.copy(release / "survey.db", tmp_path))
     assert survey.reused == 2 and survey.groups[0].terms[-1] == 1430
 
 
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*/*.certificate")), ids=lambda path: path.stem)
+def test_a_certificate_verifies(path, run):
+    assert run("verify", path, "--format", "json").json["valid"]
+
+
 def test_a_stored_guess_is_upgraded_to_a_proof(tmp_path):
-    store = shutil.copy(RELEASE / "survey.db", tmp_path)
-    assert b"guessed" in (RELEASE / "survey.db").read_bytes()
+    store = shutil.copy(FOLDER / "1.0" / "survey.db", tmp_path)
+    assert b"guessed" in Path(store).read_bytes()
     (group,) = run_survey(8, sizes="3", gf=True, store=store).groups
     assert (len(group.classes), group.status) == (2, "proved")

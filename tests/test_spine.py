@@ -4,6 +4,7 @@ import random
 
 import oracle
 import pytest
+from tiers import mostly_slow, slow
 
 from permheap import Av, LimitError, NotApplicableError, Perm, limits
 from permheap.engines.spine import graph
@@ -20,7 +21,9 @@ def random_class(rng, family, sizes, clustered=False):
     return Av(family, rng.sample(pool, rng.randint(1, 3)))
 
 
-@pytest.mark.parametrize("case", QUICK, ids=lambda case: " ".join(case["basis"]))
+@pytest.mark.parametrize(
+    "case", mostly_slow(REFERENCE, QUICK), ids=lambda case: " ".join(case["basis"])
+)
 def test_reference_series(case):
     gf = Av(case["basis"]).generating_function(method="spine")
     assert (gf.status, gf.method) == ("proved", "spine")
@@ -37,9 +40,10 @@ def test_reference_series(case):
     ("family", "clustered"),
     [("fc", False), ("fb", False), ("mc", False), ("fb", True), ("mc", True)],
 )
-def test_random_bases_against_the_counter(family, clustered):
+@pytest.mark.parametrize("trials", [3, slow(8)])
+def test_random_bases_against_the_counter(family, clustered, trials):
     rng = random.Random(f"{family} {clustered}")
-    for _ in range(3):
+    for _ in range(trials):
         cls = random_class(rng, family, [4, 5, 6, 7], clustered)
         image = rng.choice(list(cls.symmetries().values()))
         gf = image.generating_function(method="spine", n=15)
@@ -82,8 +86,9 @@ def test_a_window_that_is_too_small_grows(monkeypatch):
         assert found.series().terms(14) == Av("mc", patterns).terms(14, method="insertion")
 
 
-def test_a_long_pattern():
-    oscillation = Perm([2, 4, 1, 6, 3, 8, 5, 10, 7, 9])
+@pytest.mark.parametrize("end", [[9], slow([12, 9, 11])])
+def test_a_long_pattern(end):
+    oscillation = Perm([2, 4, 1, 6, 3, 8, 5, 10, 7, *end])
     cls = Av("321", oscillation)
     assert cls.terms(16, method="spine") == cls.terms(16, method="insertion")
 

@@ -14,6 +14,7 @@ from pathlib import Path
 import oracle
 import psutil
 import pytest
+from tiers import slow
 
 from permheap import Av, InputError, format_survey, run_survey
 from permheap.survey import tasks
@@ -40,6 +41,8 @@ def wait_for(condition):
     ("sizes", "n", "symmetry_classes", "wilf_classes"),
     [
         ("4,4", 9, 56, 38),
+        slow("4,4,4", 9, 317, 242),
+        slow("4,4,4,4", 10, 1524, 1100),
         ("5", 9, 23, 16),
         ("3,4", 9, 18, 9),
     ],

@@ -5,6 +5,7 @@ from collections import Counter
 
 import oracle
 import pytest
+from tiers import slow
 
 from permheap import Av, NotApplicableError, guess
 from permheap.engines.templates.atlas import Atlas, Origin
@@ -38,7 +39,9 @@ def published(text):
     return next(LITERATURE[name] for name in names if name in LITERATURE)
 
 
-@pytest.mark.parametrize("basis", ["2413 3142", "3412 4231", "1342 2413", "1342 1423", "2143 2413"])
+@pytest.mark.parametrize(
+    "basis", ["2413 3142", "3412 4231", "1342 2413", "1342 1423", slow("1342 2314"), "2143 2413"]
+)
 def test_published_series(basis):
     gf, case = Av(basis).generating_function(), published(basis)
     assert (gf.status, gf.method, gf.kind) == ("proved", "templates", case["kind"])

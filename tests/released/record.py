@@ -69,6 +69,19 @@ kl 3412 --all
 kl 321 --masks
 survey --sizes 3,3 -n 8 --gf
 survey --heaps --sizes 4 --in mc -n 7
+gf smooth -n 10
+gf boolean --offset 3 --factor -n 8
+gf deodhar --type D -n 10
+count fc --type B --heap "s0 s1 s0" -n 4 --by length
+count mc -n 5 --by descents --by peaks
+count 132 -n 6 --by descents --moments
+count --vincular 2-41-3 --vincular 3-14-2 -n 6
+list mc --involutions -n 4
+rank mc --involutions --of 4231
+basis separable --properties
+contains 25134 --vincular 2-41-3
+show --type B "[-2, 1]"
+survey --sizes 4 --in fc -n 6
 """
 
 VALUES = """
@@ -103,7 +116,34 @@ run_survey(6, sizes="3,3", gf=True, workers=1)
 InputError("why")
 NotApplicableError("why")
 LimitError("why", [1, 1, 2])
+Av("smooth").generating_function()
+Av("132").generating_function(claim="1, 1, 2, 6").claim
+Av("321 2143").generating_function().proof
+Av("mc").where(involutions=True, vincular="2-41-3")
+Av("mc").generating_function(by="descents")
+Av("separable").properties()
+Av("132").moments(4, "descents")
+CoxeterClass("deodhar", "D")
+CoxeterClass("fc", "B", ["s0 s1 s0"]).generating_function()
+Element("s2 s0 s1 s2", "D")
+mask_polynomial(Element("s2 s0 s1 s2", "D"))
+figure(draw("3412"), caption="$w$", math=True)
+heat_map(["132", "213"])
+run_survey(6, sizes="4", within="fc", workers=1)
 """
+
+#: The arguments of ``gf`` for each certificate.
+CERTIFICATES = {
+    "automaton-implied": "--heap 321 --heap 3412",
+    "automaton-to-heaps": "mc hexagon",
+    "coxeter-b": 'fc --type B --heap "s2 s3 s1 s2" --heap "s0 s1 s0 s1"',
+    "factorial": "Av()",
+    "insertion-to-basis": "321 --heap 3412 --method insertion",
+    "simples": "1324 2143 4231 --method simples",
+    "spine-mc": "mc 2143 --method spine",
+    "templates-123": "123 --method templates",
+    "templates-smooth": "smooth",
+}
 
 MODULES = {
     "permheap.theorems": permheap.theorems.__all__,
@@ -159,6 +199,8 @@ def main(folder):
     (folder / "values.pickle").write_bytes(pickle.dumps(values))
     command("count 1324 -n 13 --checkpoint 1324.checkpoint")
     command("survey --sizes 3 -n 8 --gf --store survey.db")
+    for name, arguments in CERTIFICATES.items():
+        command(f"gf {arguments} --certificate {name}.certificate")
 
 
 if __name__ == "__main__":
