@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import counters, jobs, proofs, spreading
+from benchmarks import counters, guards, jobs, proofs, spreading
 from benchmarks.measure import PERMHEAP, once
 
 SECTIONS = {
@@ -22,7 +22,7 @@ SECTIONS = {
 
 def main() -> None:
     """Run the sections that are asked for, or all."""
-    names = ["reach", "counter", *SECTIONS, "proofs", "certificates"]
+    names = ["reach", "counter", *SECTIONS, "proofs", "certificates", "guards"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(names)}")
     parser.add_argument("--peers", metavar="PYTHON", help="a Python that has the group 'peers'")
@@ -64,6 +64,8 @@ def main() -> None:
             proofs.proofs(choice, arguments.peers)
         elif section == "certificates":
             proofs.certificates(choice)
+        elif section == "guards":
+            guards.guards()
         elif section != "counter":
             SECTIONS[section](arguments.peers, arguments.repeats)
         elif others:

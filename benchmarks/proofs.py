@@ -54,6 +54,20 @@ CATALOGUES: dict[str, Callable[[], list[Basis]]] = {
 }
 
 
+def _rising(letters: int) -> str:
+    return "".join(f"s{i}" for i in range(1, letters + 1))
+
+
+#: Classes that have no one-line basis of their own, for the certificates alone.
+_HEAP_CLASSES = {
+    "thin heaps": [f"{f} --heap {_rising(k)}" for f in ("fc", "mc") for k in (8, 10, 12, 14)],
+    "other types": [
+        *(f"deodhar --type {type}" for type in "BD"),
+        *(f"fc --type {type} --heap {h}" for type in "BDEFH" for h in ("s4s5s6", "s5s4s6s5")),
+    ],
+}
+
+
 class Choice(NamedTuple):
     """Catalogues, the seconds for each class (None for no option), and a seeded sample's size."""
 
@@ -70,7 +84,7 @@ class Choice(NamedTuple):
     def gf(self, basis: str, *options: str) -> tuple[Run, dict[str, Any]]:
         """Ask for a series, and return the run and its answer."""
         limit = ["--time", str(self.seconds)] if self.seconds else []
-        run = once([*PERMHEAP, "gf", basis, "--format", "json", *limit, *options], 700)
+        run = once([*PERMHEAP, "gf", *basis.split(), "--format", "json", *limit, *options], 700)
         return run, json.loads(run.output or '{"status": "stopped", "method": ""}')
 
 
@@ -112,13 +126,14 @@ def proofs(choice: Choice, python: str | None) -> None:
 def certificates(choice: Choice) -> None:
     """Write and check the certificate of each class that is proved."""
     rows = []
-    for catalogue in choice.catalogues:
-        sizes, seconds, ratios, classes = [], [], [], choice.classes(catalogue)
+    chosen = {catalogue: choice.classes(catalogue) for catalogue in choice.catalogues}
+    for catalogue, classes in (chosen | _HEAP_CLASSES).items():
+        sizes, seconds, ratios = [], [], []
         for basis in classes:
             with tempfile.TemporaryDirectory() as folder:
                 path = os.path.join(folder, "certificate.json")
-                found, answer = choice.gf(basis, "--certificate", path)
-                if answer["status"] != "proved":
+                found, _ = choice.gf(basis, "--certificate", path)
+                if not os.path.exists(path):
                     print(f"    {basis}: no certificate", flush=True)
                     continue
                 checked = once([*PERMHEAP, "verify", path])

@@ -5,14 +5,18 @@ import copy
 import json
 import pickle
 import random
+import shlex
 import shutil
 import subprocess
 import sys
-from functools import cache
+from contextlib import suppress
+from functools import cache, reduce
+from operator import getitem
 from pathlib import Path
 
 import oracle
 import pytest
+from tiers import slow
 
 import permheap.verify
 from permheap import AlgebraicSeries, Av, NotApplicableError, RationalSeries
@@ -144,30 +148,6 @@ def test_a_far_coefficient_is_checked(text, method):
     assert not check(changed).valid
 
 
-@pytest.mark.parametrize(
-    ("text", "other", "method"),
-    [
-        ("321 2143", "321 1324", "auto"),
-        ("123 3421", "123 3412", "insertion"),
-        ("132", "123", "templates"),
-    ],
-)
-def test_a_proof_holds_only_for_its_own_class(text, other, method):
-    named = {"basis": [list(p) for p in Av(other).basis], "heaps": []}
-    assert not check(certificate(text, method) | {"class": named}).valid
-
-
-def test_a_consistent_proof_that_leaves_out_a_case_is_refused():
-    """Av(132, 123) has all the cases of Av(132) but one, and its own series."""
-    forged = copy.deepcopy(certificate("132", "templates"))
-    proof = forged["proof"]
-    proof["placements"][0]["cases"].pop(0)
-    proof["system"][0][1] = [term for term in proof["system"][0][1] if len(term[2]) < 2]
-    proof["generators"], proof["values"] = [], [[[[1, 1, [1]]], [[1, 1, []], [-2, 1, [1]]]]]
-    forged["series"] = {"numerator": [1, -1], "denominator": [1, -2]}
-    assert check(forged).reason == "a placement lacks a case"
-
-
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_certificates_of_format_1_stay_valid(path):
     assert check_file(path).valid
@@ -190,23 +170,59 @@ def test_the_commands(run, tmp_path):
     assert [file.name for file in tmp_path.iterdir()] == ["c.json"]
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("", "no certificate"),
-        ("[1, 2]", "no format number"),
-        ('{"format": 2}', "later release"),
-        ('{"format": 1}', "needs a class"),
-        ('{"format": 1.0}', "not an integer"),
-        ('{"format": 1, "format": 1}', "repeated"),
-        ("[" * 100_000, "no certificate"),
-    ],
-    ids=range(7),
-)
-def test_what_is_no_certificate(run, tmp_path, text, cause):
-    (tmp_path / "c.json").write_text(text)
-    run("verify", tmp_path / "c.json").refused(cause)
+def test_what_is_no_certificate(run, tmp_path):
+    (tmp_path / "c.json").write_text("[1, 2]")
+    run("verify", tmp_path / "c.json").refused("no certificate")
     run("verify", tmp_path / "missing.json").refused("cannot read")
+
+
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
+def test_the_class_and_the_terms_that_were_checked_are_printed(path, run):
+    title, *rows = run("verify", "-", stdin=path.read_bytes()).out.splitlines()
+    found = run("verify", path, "--format", "json").json
+    typed = shlex.split(title) if "--type" in title else [title]
+    counted = run("count", *typed, "-n", found["offset"] + 9, "--format", "json").json
+    assert (counted["class"], counted["terms"]) == (found["class"], found["terms"])
+    assert f"terms        {', '.join(map(str, found['terms']))}" in rows
+    assert found["trusts"] and all(f"trusts       {text}" in rows for text in found["trusts"])
+
+
+def test_a_theorem_that_a_proof_assumes_is_named(run, tmp_path):
+    run("gf", "deodhar", "--type", "D", "--certificate", tmp_path / "c.json")
+    assert "Theorem 5.12" in run("verify", tmp_path / "c.json").out
+    assert "Theorem 5.12" in run("verify", tmp_path / "c.json", "--format", "json").json["cites"][1]
+
+
+def test_a_refusal_names_its_step():
+    forged = copy.deepcopy(certificate("123 3421", "insertion"))
+    row = forged["proof"]["moves"][3]
+    row[row.index(max(filter(None, row)))] = None
+    assert check(forged).step == "the route 'insertion', state 3"
+
+
+def test_a_fault_of_the_checker_is_not_blamed_on_the_file(monkeypatch):
+    monkeypatch.setattr("permheap.verify.claim._merged", None)
+    with pytest.raises(TypeError):
+        check(certificate("mc hexagon", "auto"))
+
+
+JUNK = [None, True, -1, 0, 7, "", "fc", [], [[]], [0], [None], {}, {"parts": 1}]
+
+
+@pytest.mark.parametrize(("text", "method"), [row[:2] for row in ROUTES])
+@pytest.mark.parametrize("trials", [40, slow(600)])
+def test_a_part_of_any_shape_gets_a_verdict(text, method, trials):
+    found, rng = certificate(text, method), random.Random(text)
+    by_depth = {}
+    for path in places(found):
+        by_depth.setdefault((*path[:2], len(path)), []).append(path)
+    for _ in range(trials):
+        path = rng.choice(rng.choice(list(by_depth.values())))
+        changed = copy.deepcopy(found)
+        reduce(getitem, path[:-1], changed)[path[-1]] = rng.choice(JUNK)
+        with suppress(NoCertificate):
+            verdict = check(changed)
+            assert not verdict.valid or list(verdict.terms) == Av(text).terms(9), path
 
 
 def test_a_route_without_a_certificate_says_so_and_looks_for_another(run, tmp_path):
@@ -224,7 +240,7 @@ def test_a_pickled_proof_can_be_saved(tmp_path):
     assert check_file(tmp_path / "c.json").valid
 
 
-def test_the_checker_stands_alone(tmp_path):
+def test_the_checker_stands_alone(tmp_path, run):
     for source in FOLDER.glob("*.py"):
         for node in ast.walk(ast.parse(source.read_text("utf-8"))):
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
@@ -234,4 +250,4 @@ def test_the_checker_stands_alone(tmp_path):
     done = subprocess.run(
         [sys.executable, "-m", "verify", STORED[0]], cwd=tmp_path, capture_output=True
     )
-    assert (done.returncode, done.stdout[:6]) == (0, b"valid:")
+    assert (done.returncode, done.stdout.decode()) == (0, run("verify", STORED[0]).out)

@@ -1,33 +1,49 @@
 """``permheap verify``."""
 
-from typing import Any
+import sys
 
 import click
 
 from permheap.cli import console, options
-from permheap.heaps.diagrams import CoxeterSubject
-from permheap.perms.subject import Subject
-from permheap.render.text import fields, to_json
+from permheap.render.text import to_json
 from permheap.runtime.errors import InputError, quote
 from permheap.runtime.isolation import isolated
-from permheap.verify.certificate import check_file
+from permheap.verify import report
+from permheap.verify.certificate import MOST_BYTES, Verdict, check_bytes, check_file
 from permheap.verify.faults import NoCertificate
 
 
-def _title(named: dict[str, Any]) -> str:
-    heaps = tuple(map(tuple, named["heaps"]))
-    if "type" not in named:
-        return str(Subject(tuple(map(tuple, named["basis"])), heaps))
-    return str(CoxeterSubject(named["type"], heaps, named["embedding"], named["name"] == "deodhar"))
+def _checked(file: str) -> Verdict:
+    if file != "-":
+        return isolated(lambda: check_file(file))
+    data = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
+    return isolated(lambda: check_bytes(data))
+
+
+def _as_json(verdict: Verdict) -> str:
+    return to_json(
+        {
+            "valid": verdict.valid,
+            "class": verdict.named,
+            "statement": "series",
+            "reason": verdict.reason,
+            "step": verdict.step,
+            "offset": verdict.offset if verdict.valid else None,
+            "terms": verdict.terms,
+            "cites": verdict.cites,
+            "trusts": verdict.trusts,
+        }
+    )
 
 
 @click.command("verify")
 @options.limited(options.DEFAULT_TIME)
-@click.argument("file", type=click.Path(readable=False))
+@click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @options.output_format()
 def command(file: str, form: str) -> None:
     """Check a certificate, with code that shares no search with the prover.
 
+    It prints the class, the first terms of the checked series, and all that the proof rests on.
     The status is 0 if it is valid, 1 if it is not, and 2 if it is no certificate.
 
     \b
@@ -36,15 +52,11 @@ def command(file: str, form: str) -> None:
       permheap verify smooth.json
     """
     try:
-        valid, named, reason = isolated(lambda: check_file(file))
+        verdict = _checked(file)
     except NoCertificate as fault:
         raise InputError(str(fault)) from None
     except OSError as fault:
         raise InputError(f"cannot read {quote(file, 200)}: {fault.strerror}") from None
-    if form == "json":
-        console.say(to_json({"valid": valid, "class": named, "reason": reason}))
-    else:
-        rows = [("certificate", "valid" if valid else "NOT VALID"), ("reason", reason)]
-        console.say("\n".join([_title(named), *fields(rows)]))
-    if not valid:
+    console.say(*([_as_json(verdict)] if form == "json" else report.lines(verdict)))
+    if not verdict.valid:
         raise click.exceptions.Exit(1)

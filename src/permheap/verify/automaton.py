@@ -11,10 +11,12 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any
 
+from . import conditions
 from .claim import Claim, Graph, check_walks
-from .faults import Pause, require
+from .conditions import Condition
+from .faults import Pause, require, step
 from .patterns import FAMILIES, Perm, avoids, inverse, same_class
-from .reading import MOST_ENTRIES, Subject, below, items, numbers
+from .reading import MOST_ENTRIES, Subject, below, choice, exactly, fields, mapping, numbers
 
 RISE = {"(": 1, ")": -1, "U": 0, "D": 0, ".": 0, "*": 0}
 #: A column of a cluster lies before or after its centre. The centre, and any other, is plain.
@@ -106,20 +108,25 @@ def _is_whole(matches: frozenset[Match]) -> bool:
 
 
 def _check_sound(matcher: _Matcher, rows: Rows) -> None:
-    """No walk is an illegal path, or finishes a match. Matches are followed one at a time."""
-    reached: list[tuple[int, Place, Match | None]] = [(0, (0, False), None)]
-    seen = set(reached)
-    for state, place, match in reached:
-        legal = dict(matcher.steps(place))
-        for letter, target in rows[state].items():
-            require(letter in legal, "the automaton reads a letter that the family does not allow")
-            after = (
-                matcher.read([match], place[0], letter) if match else matcher.begun(place, letter)
-            )
-            require(not _is_whole(after), "the automaton accepts a path that holds a pattern")
-            new = {(target, legal[letter], m) for m in (None, *after)} - seen
-            seen |= new
-            reached += new
+    """No walk is an illegal path, or finishes a match.
+
+    Each state and place collects the matches that can be under way there, and passes each on once.
+    """
+    seen: dict[tuple[int, Place], set[Match]] = {(0, (0, False)): set()}
+    fresh: dict[tuple[int, Place], set[Match]] = {(0, (0, False)): set()}
+    while fresh:
+        state, place = key = next(iter(fresh))
+        matches, legal = fresh.pop(key), dict(matcher.steps(place))
+        with step(f"state {state}"):
+            for letter, target in rows[state].items():
+                require(letter in legal, "the automaton reads a letter that the family forbids")
+                after = matcher.read(matches, place[0], letter) | matcher.begun(place, letter)
+                require(not _is_whole(after), "the automaton accepts a path that holds a pattern")
+                there = target, (place[0] + RISE[letter], letter == "*")
+                if there not in seen or not after <= seen[there]:
+                    known = seen.setdefault(there, set())
+                    fresh.setdefault(there, set()).update(after - known)
+                    known |= after
 
 
 def _check_complete(matcher: _Matcher, rows: Rows, ceiling: int) -> None:
@@ -153,37 +160,46 @@ def _square_is_forbidden(matcher: _Matcher, side: int) -> bool:
     return False
 
 
-def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
+def _read_rows(value: Any, heights: list[int]) -> Rows:
+    found = []
+    for state, row in enumerate(exactly(value, len(heights))):
+        with step(f"state {state}"):
+            moves = {choice(x, RISE): below(t, len(heights)) for x, t in mapping(row).items()}
+            follow = all(heights[t] == heights[state] + RISE[x] for x, t in moves.items())
+            require(follow, "the heights do not follow the letters")
+        found.append(moves)
+    return found
+
+
+def _spell_out(heights: list[int], rows: Rows, ceiling: int) -> int:
+    """Let every path go on above the highest state, up to a ceiling. Return the new highest."""
+    top = heights.index(max(heights))
+    while heights[top] < ceiling:
+        rows[top]["("] = len(rows)
+        heights.append(heights[top] + 1)
+        rows.append({")": top, "U": len(rows), "D": len(rows)})
+        top = len(rows) - 1
+    return top
+
+
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
     """Check both inclusions, up to a height above which all paths are members, or none."""
-    family, heights = proof["family"], list(numbers(proof["heights"], MOST_ENTRIES + 1))
+    name, square, listed_heights, moves = fields(proof, "family", "square", "heights", "moves")
+    family, heights = choice(name, FAMILIES), list(numbers(listed_heights, MOST_ENTRIES + 1))
     require(same_class(subject.basis, FAMILIES[family]), "the class is not the stated family")
-    require(all(subject.heaps), "a heap pattern is empty")
-    matcher = _Matcher(family, subject.heaps, pause)
-    rows = [{x: below(t, len(heights)) for x, t in row.items()} for row in items(proof["moves"])]
-    rises = (
-        heights[t] == h + RISE[x]
-        for h, row in zip(heights, rows, strict=True)
-        for x, t in row.items()
-    )
-    require(heights[0] == 0 and all(rises), "the heights do not follow the letters")
+    require(heights[:1] == [0], "the first state is not at height 0")
+    rows, matcher = _read_rows(moves, heights), _Matcher(family, subject.heaps, pause)
     top = None
-    if proof["square"] is not None:
-        ceiling = below(proof["square"], MOST_ENTRIES, 1) - 1
+    if square is not None:
+        ceiling = below(square, MOST_ENTRIES, 1) - 1
         require(_square_is_forbidden(matcher, ceiling + 1), "the square holds no pattern")
-        require(max(heights) <= ceiling, "the automaton is as high as the square")
     else:
         clustered = (any("ll" in seam or "rr" in seam for seam in s) for s in matcher.shapes)
         require(all(clustered), "a pattern without a cluster needs a square")
-        top = heights.index(max(heights))
-        require(heights.count(heights[top]) == 1 and heights[top] >= 2, "there is no one top state")
-        # Above the top every path is accepted. Spell that out, to a height that no match reaches.
-        ceiling = max([heights[top], *map(len, matcher.shapes)]) + 2
-        while heights[top] < ceiling:
-            rows[top]["("] = len(rows)
-            heights.append(heights[top] + 1)
-            rows.append({")": top, "U": len(rows), "D": len(rows)})
-            top = len(rows) - 1
+        ceiling = max([*heights, *map(len, matcher.shapes)]) + 2  # no match gets so high
+        top = _spell_out(heights, rows, ceiling)
     _check_sound(matcher, rows)
     _check_complete(matcher, rows, ceiling)
     steps = [Counter(row.values()) for row in rows]
     check_walks(claim, Graph(steps, [int(height == 0) for height in heights], top), pause)
+    return [*conditions.of_family(family), conditions.MATCHING]

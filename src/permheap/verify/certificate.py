@@ -5,15 +5,18 @@ The proof is a chain of links from the class to another, and then one route for 
 
 import json
 import os
+from math import factorial
 from typing import Any, NamedTuple, NoReturn
 
-from . import automaton, coxeter, insertion, links, simples, spine, templates
+from . import automaton, conditions, coxeter, insertion, links, simples, spine, templates
 from .claim import read_claim
-from .faults import Invalid, NoCertificate, Pause, no_pause, require
-from .reading import MOST_ENTRIES, Subject, items, numbers, perms
+from .conditions import Condition
+from .faults import Invalid, NoCertificate, Pause, no_pause, require, step
+from .reading import Subject, choice, fields, integers, items, mapping, perms
 
 FORMAT = 1
 MOST_BYTES = 256 << 20
+SHOWN_TERMS = 10
 ROUTES = {
     "automaton": automaton.check,
     "insertion": insertion.check,
@@ -21,46 +24,78 @@ ROUTES = {
     "spine": spine.check,
     "templates": templates.check,
 }
-#: The series of all permutations: a(n) - n a(n - 1) = 0, and a(0) = 1.
-FACTORIAL = {"recurrence": [[1], [0, -1]], "terms": [1]}
-
-#: What Python raises where the data does not have the shape that a route reads.
-_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, RecursionError)
 
 
 class Verdict(NamedTuple):
-    """Whether the series is proved to be that of the ``named`` class, and why or why not."""
+    """Whether the series is proved to be that of the ``named`` class, and why or why not.
+
+    If it is not, ``step`` says where the proof fails. If it is, ``terms`` are those of the checked
+    series from the index ``offset`` on. It then rests on the published theorems that it ``cites``,
+    and on what else it ``trusts``.
+    """
 
     valid: bool
     named: dict[str, Any]
     reason: str
+    step: str | None = None
+    terms: tuple[int, ...] | None = None
+    offset: int = 0
+    cites: tuple[str, ...] = ()
+    trusts: tuple[str, ...] = ()
 
 
-def _check_class(named: Any) -> None:
+class _Checked(NamedTuple):
+    route: str
+    terms: list[int]
+    offset: int
+    conditions: list[Condition]
+
+
+def _read_class(named: Any) -> Subject | coxeter.Subject:
     """A class is a basis and heap patterns; or, outside type A, words in a named family."""
-    if named.keys() == {"basis", "heaps"}:
-        perms(named["basis"] + named["heaps"])
-    else:
-        require(named.keys() == {"name", "type", "heaps", "embedding"}, "the class has other keys")
-        require(all(named[key].isalpha() for key in ("name", "type", "embedding")), "no name")
-        require(all(numbers(word, MOST_ENTRIES) for word in items(named["heaps"])), "no word")
+    if "type" in mapping(named):
+        return coxeter.read_class(named)
+    basis, heaps = fields(named, "basis", "heaps")
+    return Subject(perms(basis), perms(heaps))
 
 
-def _check_proof(named: Any, series: Any, proof: Any, pause: Pause) -> None:
-    if "type" in named:
-        require((proof["route"], proof["links"]) == ("coxeter", []), "the route is for type A")
-        coxeter.check(named, read_claim(series, pause), proof, pause)
-        return
-    subject = Subject(perms(named["basis"]), perms(named["heaps"]))
-    for link in items(proof["links"]):
-        subject = links.follow(subject, link, pause)
-    if proof["route"] == "factorial":
-        require(
-            subject == ([], []) and series == FACTORIAL,
-            "this is not the series of all permutations",
-        )
-    else:
-        ROUTES[proof["route"]](subject, read_claim(series, pause), proof, pause)
+def _check_factorial(subject: Subject, series: Any, evidence: Any) -> None:
+    """The series of all permutations is stated by a(n) - n a(n - 1) = 0, and a(0) = 1."""
+    fields(evidence)
+    require(subject == Subject([], []), "the class is not that of all permutations")
+    recurrence, terms = fields(series, "recurrence", "terms")
+    stated = list(map(integers, items(recurrence))), integers(terms)
+    require(stated == ([[1], [0, -1]], [1]), "the series is not that of the factorials")
+
+
+def _check_proof(
+    subject: Subject | coxeter.Subject, series: Any, proof: Any, pause: Pause
+) -> _Checked:
+    with step("the proof"):
+        evidence = mapping(proof)
+        chain = items(evidence.pop("links", None))
+        known = ["coxeter"] if isinstance(subject, coxeter.Subject) else ["factorial", *ROUTES]
+        route = choice(evidence.pop("route", None), known)
+    if isinstance(subject, coxeter.Subject):
+        require(not chain, "there are no links outside type A")
+        claim = read_claim(series, pause)
+        with step("the route 'coxeter'"):
+            used = coxeter.check(subject, claim, evidence, pause)
+        first = subject.first_rank
+        return _Checked(route, claim.first_terms(first + SHOWN_TERMS)[first:], first, used)
+    used = []
+    for number, link in enumerate(chain):
+        with step(f"link {number}"):
+            subject, rests_on = links.follow(subject, link, pause)
+        used += rests_on
+    if route == "factorial":
+        with step("the route 'factorial'"):
+            _check_factorial(subject, series, evidence)
+        return _Checked(route, list(map(factorial, range(SHOWN_TERMS))), 0, used)
+    claim = read_claim(series, pause)
+    with step(f"the route '{route}'"):
+        used += ROUTES[route](subject, claim, evidence, pause)
+    return _Checked(route, claim.first_terms(SHOWN_TERMS), 0, used)
 
 
 def check(certificate: Any, pause: Pause = no_pause) -> Verdict:
@@ -69,23 +104,29 @@ def check(certificate: Any, pause: Pause = no_pause) -> Verdict:
         raise NoCertificate("this is no certificate: it has no format number")
     if certificate["format"] != FORMAT:
         raise NoCertificate(f"the certificate is not of format {FORMAT}; it needs a later release")
+    if not certificate.keys() >= {"class", "series", "proof"}:
+        raise NoCertificate("this is no certificate: it needs a class, a series and a proof")
     try:
-        named, series, proof = (certificate[key] for key in ("class", "series", "proof"))
-        _check_class(named)
-    except (Invalid, *_DAMAGE):
-        raise NoCertificate(
-            "this is no certificate: it needs a class, a series and a proof"
-        ) from None
-    try:
-        _check_proof(named, series, proof, pause)
+        subject = _read_class(certificate["class"])
     except Invalid as fault:
-        return Verdict(False, named, str(fault))
-    except _DAMAGE:
-        return Verdict(False, named, "the certificate is damaged: a part has the wrong shape")
+        raise NoCertificate(f"this is no certificate: in its class, {fault}") from None
+    named = certificate["class"]
+    try:
+        _, _, series, proof = fields(certificate, "format", "class", "series", "proof")
+        checked = _check_proof(subject, series, proof, pause)
+    except Invalid as fault:
+        return Verdict(False, named, str(fault), ", ".join(fault.steps) or "the certificate")
+    except RecursionError:
+        raise NoCertificate("the certificate is nested too deeply for this checker") from None
+    used = dict.fromkeys([*checked.conditions, conditions.ARITHMETIC])
     return Verdict(
         True,
         named,
-        f"the series is that of the class for every n, by the route '{proof['route']}'",
+        f"the series is that of the class for every n, by the route '{checked.route}'",
+        terms=tuple(checked.terms),
+        offset=checked.offset,
+        cites=tuple(condition.text for condition in used if condition.published),
+        trusts=tuple(condition.text for condition in used if not condition.published),
     )
 
 
@@ -103,7 +144,11 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def check_file(path: str | os.PathLike[str], pause: Pause = no_pause) -> Verdict:
     """Check the certificate in a file, or raise ``NoCertificate``."""
     with open(path, "rb") as file:
-        data = file.read(MOST_BYTES + 1)
+        return check_bytes(file.read(MOST_BYTES + 1), pause)
+
+
+def check_bytes(data: bytes, pause: Pause = no_pause) -> Verdict:
+    """Check the contents of a file, or raise ``NoCertificate``."""
     if len(data) > MOST_BYTES:
         raise NoCertificate(f"the file is larger than {MOST_BYTES >> 20} MB")
     try:

@@ -7,13 +7,15 @@ Trusts: the facts on columns and patterns in docs/coxeter.md; for 'deodhar', als
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import combinations, pairwise, product
-from typing import Any
+from typing import Any, NamedTuple
 
-from . import deodhar
+from . import conditions, deodhar
 from .claim import Claim, Graph, check_walks
-from .faults import Pause, require
-from .reading import MOST_ENTRIES, below, items, numbers
+from .conditions import Condition
+from .faults import Pause, require, step
+from .reading import MOST_ENTRIES, below, choice, fields, items, numbers
 
 Word = tuple[int, ...]
 #: The seams that a match still needs, and the entries below it in the last column.
@@ -31,10 +33,35 @@ _TYPES = {
 }
 
 
+class Subject(NamedTuple):
+    """The elements of ``fc`` or ``deodhar`` in one type that avoid some words."""
+
+    name: str
+    type: str
+    heaps: list[Word]
+    oriented: bool
+
+    @property
+    def first_rank(self) -> int:
+        """The least rank that has the pivot."""
+        return _TYPES[self.type][0] + 1
+
+
+def read_class(named: Any) -> Subject:
+    """Read a class outside type A."""
+    name, type, heaps, embedding = fields(named, "name", "type", "heaps", "embedding")
+    types = deodhar.PATTERNS if choice(name, ["fc", "deodhar"]) == "deodhar" else _TYPES
+    words = [numbers(word, MOST_ENTRIES) for word in items(heaps)]
+    require(all(words), "a word is empty")
+    oriented = choice(embedding, ["oriented", "all"]) == "oriented"
+    return Subject(name, choice(type, types), words, oriented)
+
+
 def _seam(word: Word, parent: int, child: int) -> str:
     return "".join("lr"[s == child] for s in word if s in (parent, child))
 
 
+@lru_cache(1 << 16)
 def _fits(seam: str, factor: str) -> list[tuple[int, int]]:
     """Return the numbers of l and of r before each occurrence of a factor."""
     before = (seam[:at] for at in range(len(seam) + 1) if seam[at:].startswith(factor))
@@ -51,22 +78,47 @@ class _Tree:
         for (s, t), m in self.edges.items():
             self.near[s][t] = self.near[t][s] = m
 
-    def is_commutative(self, word: Word, open_column: int | None = None) -> bool:
-        """No gap is empty, and no m entries alternate with each inner one alone in its gap."""
-        alone = {}  # for an entry with one neighbour in the gap below it: that neighbour
-        for at, s in enumerate(word):
-            if s in word[:at]:
-                start = max(i for i in range(at) if word[i] == s)
-                between = [i for i in range(start, at) if word[i] in self.near[s]]
-                if not between:
-                    return False
-                if len(between) == 1 and s != open_column:
-                    alone[at], link, length = between[0], at, 2
-                    while link in alone and word[alone[link]] in (s, word[between[0]]):
-                        link, length = alone[link], length + 1
-                    if length >= self.near[s][word[between[0]]]:
-                        return False
+    def is_reduced(self, word: Word) -> bool:
+        """Play Eriksson's numbers game: each letter must have a positive number at its turn.
+
+        A number a + b phi is the pair (a, b), where phi is the golden ratio.
+        """
+        number = [(1, 0)] * len(self.near)
+        for s in word:
+            a, b = number[s]
+            if (2 * a + b) * abs(2 * a + b) + 5 * b * abs(b) < 0:
+                return False
+            number[s] = -a, -b
+            for t, m in self.near[s].items():
+                gains = {3: (a, b), 4: (2 * a, 2 * b) if t < s else (a, b), 5: (b, a + b)}
+                number[t] = number[t][0] + gains[m][0], number[t][1] + gains[m][1]
         return True
+
+    def _gap(self, word: Word, at: int) -> list[int] | None:
+        """Return the neighbours between an entry and the next below it; None if it is lowest."""
+        between: list[int] = []
+        for i in range(at - 1, -1, -1):
+            if word[i] == word[at]:
+                return between
+            if word[i] in self.near[word[at]]:
+                between.append(i)
+        return None
+
+    def _may_stand(self, word: Word, at: int, open_column: int | None = None) -> bool:
+        """Its gap is not empty, and it ends no m entries that alternate, each alone in its gap."""
+        gap = self._gap(word, at)
+        if gap == []:
+            return False
+        if gap is None or len(gap) > 1 or word[at] == open_column:
+            return True
+        s, t, length = word[at], word[gap[0]], 2
+        while gap and len(gap) == 1 and word[gap[0]] in (s, t):
+            gap, length = self._gap(word, gap[0]), length + 1
+        return length < self.near[s][t]
+
+    def is_commutative(self, word: Word) -> bool:
+        """Say whether a reduced word is fully commutative."""
+        return all(self._may_stand(word, at) for at in range(len(word)))
 
     def images(self, word: Word, oriented: bool) -> set[Word]:
         """Return a word under each injection of its hull that keeps every m."""
@@ -92,21 +144,29 @@ class _Tree:
 
     def first_columns(self, highest: int, pause: Pause) -> list[Word]:
         """Return a word for each heap on the head, the pivot and one more column."""
-        found: list[Word] = [()]
-        last, seen = self.pivot + 1, set()
-        for word in found:
-            for longer in ((*word, s) for s in range(last + 1)):
-                pause(10 * len(longer))
-                heap = tuple(_seam(longer, *edge) for edge in (*self.head, (self.pivot, last)))
-                new = heap not in seen and longer.count(self.pivot) <= highest
-                if new and self.is_commutative(longer, open_column=last):
-                    seen.add(heap)
-                    found.append(longer)
-        return found
+        last = self.pivot + 1
+        edges = [*self.head, (self.pivot, last)]
+        found: list[tuple[tuple[str, ...], Word]] = [(("",) * len(edges), ())]
+        seen = set()
+        for seams, word in found:
+            pause(20 * last)
+            for s in range(last + 1):
+                if s == self.pivot and word.count(s) == highest:
+                    continue
+                if self._may_stand((*word, s), len(word), open_column=last):
+                    heap = tuple(seam + _seam((s,), *edge) for seam, edge in zip(seams, edges))
+                    if heap not in seen:
+                        seen.add(heap)
+                        found.append((heap, (*word, s)))
+        return [word for _, word in found]
 
-    def offsets(self, word: Word, image: Word) -> Iterator[int]:
-        """Yield the offsets in the pivot at which an image fits every seam of the head."""
-        for pairs in product(*(_fits(_seam(word, *e), _seam(image, *e)) for e in self.head)):
+    def head_seams(self, word: Word) -> tuple[str, ...]:
+        """Return the seam of each edge of the head."""
+        return tuple(_seam(word, *edge) for edge in self.head)
+
+    def offsets(self, seams: tuple[str, ...], factors: tuple[str, ...]) -> Iterator[int]:
+        """Yield the offsets in the pivot at which an image's seams fit those of a head."""
+        for pairs in product(*map(_fits, seams, factors)):
             chosen = {item for edge, pair in zip(self.head, pairs) for item in zip(edge, pair)}
             if len(chosen) == self.pivot + 1:
                 yield dict(chosen)[self.pivot]
@@ -150,22 +210,25 @@ class _Reader:
             )
 
 
-def check(named: Any, claim: Claim, proof: Any, pause: Pause) -> None:
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
     """Build the automaton of a class, and count its walks."""
-    oriented = {"oriented": True, "all": False}[named["embedding"]]
-    given = [(numbers(word, MOST_ENTRIES), oriented) for word in items(named["heaps"])]
-    special = {"fc": (), "deodhar": deodhar.PATTERNS.get(named["type"])}[named["name"]]
-    require(special is not None, "this type has no list of patterns for Deodhar elements")
-    given += [(word, False) for word in special or ()]
-    tree = _Tree(named["type"], max((max(word) for word, _ in given), default=0) + 12)
-    images = {
-        i for w, oriented in given if tree.is_commutative(w) for i in tree.images(w, oriented)
-    }
+    given = [(word, subject.oriented) for word in subject.heaps]
+    if subject.name == "deodhar":
+        given += [(word, False) for word in deodhar.PATTERNS[subject.type]]
+    tree = _Tree(subject.type, max((max(word) for word, _ in given), default=0) + 12)
+    images: set[Word] = set()
+    for number, (word, oriented) in enumerate(given):
+        with step(f"heap pattern {number}"):
+            require(tree.is_reduced(word), "a word is not reduced")
+        if tree.is_commutative(word):  # any other lies in no member
+            images |= tree.images(word, oriented)
     sliding = {tree.tail(image) for image in images if min(image) == tree.pivot + 1}
-    family = named["name"] == "deodhar" and named["type"] == "D"
-    reader = _Reader(sliding, tree.tail(deodhar.FIRST_OF_FAMILY) if family else (), pause)
+    anchored = {(tree.head_seams(i), tree.tail(i)) for i in images if min(i) <= tree.pivot}
+    has_family = (subject.name, subject.type) == ("deodhar", "D")
+    reader = _Reader(sliding, tree.tail(deodhar.FIRST_OF_FAMILY) if has_family else (), pause)
 
-    cap = below(proof["triangle"], MOST_ENTRIES, 1)
+    (triangle,) = fields(proof, "triangle")
+    cap = below(triangle, MOST_ENTRIES, 1)
     state: State | None = 0, frozenset(), frozenset()
     for height in range(cap, 0, -1):
         state = state and reader.after(state[2], "r".join("l" * height))
@@ -182,15 +245,18 @@ def check(named: Any, claim: Claim, proof: Any, pause: Pause) -> None:
         return Counter(index[target] + tree.pivot + 1 for target in kept)
 
     def start(word: Word) -> State | None:
-        anchored = (image for image in images if min(image) <= tree.pivot)
-        matches = [(tree.tail(image), k) for image in anchored for k in tree.offsets(word, image)]
+        seams = tree.head_seams(word)
+        matches = [(tail, k) for head, tail in anchored for k in tree.offsets(seams, head)]
         return reader.after(matches, _seam(word, tree.pivot, tree.pivot + 1))
 
-    rows = [
-        Counter([rank + 1]) for rank in range(tree.pivot)
-    ]  # the head weighs an x for each column
+    # The head weighs an x for each column.
+    rows = [Counter([rank + 1]) for rank in range(tree.pivot)]
     rows.append(row(map(start, tree.first_columns(cap + 1, pause))))
     for reached in states:
         rows.append(row(reader.moves(reached)))
     ends = [0] * (tree.pivot + 1) + [int(height == 0) for height, _, _ in states]
     check_walks(claim, Graph(rows, ends), pause)
+    used = [conditions.COMMUTATIVITY, conditions.COLUMNS]
+    if subject.name == "deodhar":
+        used.append(conditions.DEODHAR)
+    return [*used, conditions.DEODHAR_FAMILY] if has_family else used

@@ -1,13 +1,16 @@
 """The ways in which a check can end early."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 #: Is told of work about to be done, in about microseconds. It may raise, to stop a long check.
 Pause = Callable[[float], None]
 
 
 class Invalid(Exception):
-    """A step of the proof does not hold. The message says which."""
+    """A step of the proof does not hold. The message says why, and ``steps`` say where."""
+
+    steps: tuple[str, ...] = ()
 
 
 class NoCertificate(Exception):
@@ -15,9 +18,19 @@ class NoCertificate(Exception):
 
 
 def require(fact: object, otherwise: str) -> None:
-    """Refuse the proof unless the fact holds."""
+    """Refuse the proof unless the fact holds. Every refusal of the checker is one of these."""
     if not fact:
         raise Invalid(otherwise)
+
+
+@contextmanager
+def step(name: str) -> Iterator[None]:
+    """Name the part of the proof that a block checks, in case it is refused."""
+    try:
+        yield
+    except Invalid as fault:
+        fault.steps = (name, *fault.steps)
+        raise
 
 
 def no_pause(work: float) -> None:

@@ -11,10 +11,12 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import Any
 
+from . import conditions
 from .claim import Claim, Graph, check_walks
-from .faults import Pause, require
+from .conditions import Condition
+from .faults import Pause, require, step
 from .patterns import Perm, occurrences, without
-from .reading import Subject, below, items, numbers, one_line, perm
+from .reading import Subject, below, exactly, fields, numbers, one_line, perm, rows
 
 Residual = tuple[Perm, tuple[frozenset[int], ...]]
 State = tuple[int, frozenset[Residual]]
@@ -58,13 +60,22 @@ def _forbids(small: Residual, large: Residual) -> bool:
     )
 
 
-def _residual(value: Any) -> Residual:
-    pattern, places = perm(value[0]), items(value[1])
-    require(len(pattern) == len(places) > 0, "a residual is damaged")
-    return pattern, tuple(frozenset(range(*numbers(ends, _MOST_SLOTS))) for ends in places)
+def _residual(values: Any, intervals: Any) -> Residual:
+    pattern = perm(values)
+    ends = (numbers(pair, _MOST_SLOTS) for pair in rows(exactly(intervals, len(pattern)), 2))
+    return pattern, tuple(frozenset(range(first, stop)) for first, stop in ends)
 
 
-def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
+def _check_target(found: State, stated: State) -> None:
+    """The stated state must have the ways to finish that a move leaves."""
+    (slots, residuals), (stated_slots, kept) = found, stated
+    require(stated_slots == slots, "a move leads to another number of slots")
+    require(kept <= residuals, "a state forbids more than its move does")
+    implied = all(any(_forbids(k, r) for k in kept) for r in residuals - kept)
+    require(implied, "a state forbids less than its move does")
+
+
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
     """Check that every move from every state leads to the stated one, or to no member."""
 
     @cache
@@ -75,30 +86,30 @@ def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
             return True
         return state[0] > 0 and all(is_dead(_after(state, s, 0, 0)) for s in range(state[0]))
 
-    basis = one_line(subject)
-    require(all(basis), "a pattern is empty")
-    table = [_residual(value) for value in items(proof["residuals"])]
-    states = [
-        (below(slots, _MOST_SLOTS), frozenset(table[i] for i in numbers(chosen, len(table))))
-        for slots, chosen in items(proof["states"])
-    ]
-    start = 1, frozenset((p, (frozenset([0]),) * len(p)) for p in basis)
-    require(states[0] == start, "the first state is not that of the class")
-    rows = []
-    for state, targets in zip(states, items(proof["moves"]), strict=True):
+    listed_residuals, listed_states, listed_moves = fields(proof, "residuals", "states", "moves")
+    with step("the states"):
+        table = [_residual(*value) for value in rows(listed_residuals, 2)]
+        states = [
+            (below(slots, _MOST_SLOTS), frozenset(table[i] for i in numbers(chosen, len(table))))
+            for slots, chosen in rows(listed_states, 2)
+        ]
+    start = 1, frozenset((p, (frozenset([0]),) * len(p)) for p in one_line(subject))
+    require(states[:1] == [start], "the first state is not that of the class")
+    edges = []
+    for number, (state, targets) in enumerate(zip(states, exactly(listed_moves, len(states)))):
         row = Counter[int]()
-        moves = product(range(state[0]), (0, 1), (0, 1))
-        for move, target in zip(moves, items(targets), strict=True):
-            slots, residuals = after = _after(state, *move)
-            if target is None:
-                require(is_dead(after), "a move that leads to members is missing")
-                continue
-            stated_slots, kept = states[below(target, len(states))]
-            pause(20 + len(kept) * len(residuals - kept))
-            implied = (any(_forbids(k, r) for k in kept) for r in residuals - kept)
-            right = stated_slots == slots and kept <= residuals and all(implied)
-            require(right, "a move leads to another state than the stated one")
-            row[target + 1] += 1
-        rows.append(row)
+        moves = list(product(range(state[0]), (0, 1), (0, 1)))
+        with step(f"state {number}"):
+            for move, target in zip(moves, exactly(targets, len(moves))):
+                after = _after(state, *move)
+                if target is None:
+                    require(is_dead(after), "a move that leads to members is missing")
+                else:
+                    stated = states[below(target, len(states))]
+                    pause(20 + len(stated[1]) * len(after[1] - stated[1]))
+                    _check_target(after, stated)
+                    row[target + 1] += 1
+        edges.append(row)
     # One more vertex goes first: a copy of the start, at which the empty permutation ends.
-    check_walks(claim, Graph([rows[0], *rows], [1, *(int(s == 0) for s, _ in states)]), pause)
+    check_walks(claim, Graph([edges[0], *edges], [1, *(int(s == 0) for s, _ in states)]), pause)
+    return [conditions.INSERTION, conditions.RESIDUALS]

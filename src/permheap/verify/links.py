@@ -6,9 +6,21 @@ Trusts: Lemmas 1 and 2, and Theorem 6, of docs/proofs.md; and that heap containm
 from functools import cache
 from typing import Any
 
-from .faults import Invalid, Pause, require
-from .patterns import FAMILIES, Perm, avoids, extensions, image, inverse, same_class, without
-from .reading import Subject, one_line, perms
+from . import conditions
+from .conditions import Condition
+from .faults import Pause, require
+from .patterns import (
+    FAMILIES,
+    OPERATIONS,
+    Perm,
+    avoids,
+    extensions,
+    image,
+    inverse,
+    same_class,
+    without,
+)
+from .reading import Subject, choice, fields, mapping, one_line, perms
 
 
 def _longer(w: Perm) -> list[Perm]:
@@ -63,25 +75,42 @@ def _as_basis(subject: Subject, pause: Pause) -> list[Perm]:
     return subject.basis + found
 
 
-def follow(subject: Subject, link: Any, pause: Pause) -> Subject:
-    """Return the class at the other end of a link."""
-    kind = link["link"]
+def _symmetry(subject: Subject, link: Any) -> Subject:
+    _, name = fields(link, "link", "name")
+    operations = [choice(part, OPERATIONS) for part in str(name).split("-")]
+    return Subject([image(p, operations) for p in one_line(subject)], [])
+
+
+def _to_basis(subject: Subject, link: Any, pause: Pause) -> Subject:
+    basis = perms(fields(link, "link", "basis")[1])
+    require(same_class(basis, _as_basis(subject, pause)), "the translation has another basis")
+    return Subject(basis, [])
+
+
+def _to_heaps(subject: Subject, link: Any, pause: Pause) -> Subject:
+    _, family, heaps = fields(link, "link", "family", "heaps")
+    other = Subject(FAMILIES[choice(family, FAMILIES)], perms(heaps))
+    same = same_class(subject.basis, _as_basis(other, pause))
+    require(same, "the heap patterns translate to another basis")
+    return Subject(other.basis, subject.heaps + other.heaps)
+
+
+def _implied(subject: Subject, link: Any, pause: Pause) -> Subject:
+    """To contain one of these patterns is to heap-contain it, and so a heap pattern."""
+    implied = perms(fields(link, "link", "basis")[1])
+    for p in implied:
+        _as_basis(Subject([], [p]), pause)
+        small = Subject([], [h for h in subject.heaps if len(h) <= len(p)])
+        require(_Upper(small, pause).is_held(p), "an implied pattern holds no heap pattern")
+    return Subject(subject.basis + implied, subject.heaps)
+
+
+_TRANSLATIONS = {"to basis": _to_basis, "to heaps": _to_heaps, "implied": _implied}
+
+
+def follow(subject: Subject, link: Any, pause: Pause) -> tuple[Subject, list[Condition]]:
+    """Return the class at the other end of a link, and what the link rests on."""
+    kind = choice(mapping(link).get("link"), ["symmetry", *_TRANSLATIONS])
     if kind == "symmetry":
-        return Subject([image(p, link["name"]) for p in one_line(subject)], [])
-    if kind == "to basis":
-        basis = perms(link["basis"])
-        require(same_class(basis, _as_basis(subject, pause)), "the translation has another basis")
-        return Subject(basis, [])
-    if kind == "to heaps":
-        other = Subject(FAMILIES[link["family"]], perms(link["heaps"]))
-        same = same_class(subject.basis, _as_basis(other, pause))
-        require(same, "the heap patterns translate to another basis")
-        return Subject(other.basis, subject.heaps + other.heaps)
-    if kind == "implied":  # to contain one of these is to heap-contain it, and so a heap pattern
-        implied = perms(link["basis"])
-        for p in implied:
-            _as_basis(Subject([], [p]), pause)
-            small = Subject([], [h for h in subject.heaps if len(h) <= len(p)])
-            require(_Upper(small, pause).is_held(p), "an implied pattern holds no heap pattern")
-        return Subject(subject.basis + implied, subject.heaps)
-    raise Invalid("a link is of no known kind")
+        return _symmetry(subject, link), []
+    return _TRANSLATIONS[kind](subject, link, pause), [conditions.TRANSLATION]

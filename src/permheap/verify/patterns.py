@@ -60,16 +60,18 @@ def inverse(w: Perm) -> Perm:
     return tuple(sorted(range(1, len(w) + 1), key=lambda i: w[i - 1]))
 
 
-def image(w: Perm, symmetry: str) -> Perm:
+OPERATIONS: dict[str, Callable[[Perm], Perm]] = {
+    "identity": tuple,
+    "inverse": inverse,
+    "reverse": lambda w: w[::-1],
+    "complement": lambda w: tuple(len(w) + 1 - value for value in w),
+}
+
+
+def image(w: Perm, operations: Iterable[str]) -> Perm:
     """Return w under a symmetry, whose operations apply from left to right."""
-    operations: dict[str, Callable[[Perm], Perm]] = {
-        "identity": tuple,
-        "inverse": inverse,
-        "reverse": lambda v: v[::-1],
-        "complement": lambda v: tuple(len(v) + 1 - value for value in v),
-    }
-    for name in symmetry.split("-"):
-        w = operations[name](w)
+    for name in operations:
+        w = OPERATIONS[name](w)
     return w
 
 

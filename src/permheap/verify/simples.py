@@ -8,11 +8,13 @@ is an image of 2 4 6 ... 1 3 5 ... (Schmerl and Trotter, 1993); and what ``infla
 from itertools import combinations, product
 from typing import Any
 
+from . import conditions
 from .claim import Claim
+from .conditions import Condition
 from .faults import Pause, require
 from .inflations import ALL, Subclasses
 from .patterns import Perm, avoids, extensions, image
-from .reading import Subject, items, one_line, perms
+from .reading import Subject, fields, items, one_line, perms
 from .stated import check_solution
 
 
@@ -21,27 +23,36 @@ def _is_simple(w: Perm) -> bool:
     return not any(max(run) - min(run) == len(run) - 1 for run in runs if len(run) < len(w))
 
 
-def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
-    """Check that no simple member is missing, and that the values solve the equations."""
-    basis, simples = one_line(subject), perms(proof["simples"])
-    require(all(len(p) > 1 for p in basis), "a pattern has fewer than two entries")
-    candidates = set()
+def _candidates(simples: list[Perm], pause: Pause) -> set[Perm]:
+    """Return the listed simples with one more entry, and the parallel alternations."""
+    found = set()
     # An alternation holds the smaller ones, so one that is larger than any listed is enough.
     for size in range(4, max(map(len, simples), default=2) + 3, 2):
         alternation = (*range(2, size + 1, 2), *range(1, size, 2))
         for turns in product(*(("identity", t) for t in ("inverse", "reverse", "complement"))):
-            candidates.add(image(alternation, "-".join(turns)))
+            found.add(image(alternation, turns))
     for w in simples:
         pause(len(w) ** 4)
-        require(len(w) >= 4, "a listed simple is too small")
-        candidates |= extensions(w)
+        found |= extensions(w)
+    return found
+
+
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
+    """Check that no simple member is missing, and that the values solve the equations."""
+    listed, bases, generators, values = fields(
+        proof, "simples", "subclasses", "generators", "values"
+    )
+    basis, simples = one_line(subject), perms(listed)
+    require(all(len(p) > 1 for p in basis), "the class has no member of size 1")
     members = []
-    for w in candidates:
+    for w in _candidates(simples, pause):
         pause(50 * len(w))
-        members += [w] * (_is_simple(w) and avoids(w, basis))
+        if _is_simple(w) and avoids(w, basis):
+            members.append(w)
     require(sorted(members) == sorted(simples), "the list is not that of the simple members")
+    # The listed subclasses only number the unknowns. The equations add any that they need.
     subclasses = Subclasses(basis, simples, pause)
-    for listed in map(perms, items(proof["subclasses"])):
-        require(all(len(p) > 1 for p in listed), "a pattern has fewer than two entries")
-        subclasses.unknown(frozenset(listed), ALL)
-    check_solution(subclasses.system(), claim, proof, pause)
+    for patterns in items(bases):
+        subclasses.unknown(frozenset(perms(patterns)), ALL)
+    check_solution(subclasses.system(), claim, generators, values, pause)
+    return [conditions.DECOMPOSITION, conditions.EXTENSIONS, conditions.SOLUTIONS]

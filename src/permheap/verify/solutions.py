@@ -1,7 +1,7 @@
 """That given algebraic series are the solution of a system with at most one counter, u.
 
-The system has at most one solution in x Q[[x, u]]. So it is enough that the series lie there, and
-satisfy every equation.
+The system has at most one solution in x Q[[x, u]], even if powers of 1/u are allowed. So it is
+enough that the series lie there, and satisfy every equation.
 
 Trusts: that Q[[x, u]] has unique factorisation, and Weierstrass's preparation theorem.
 """
@@ -11,7 +11,7 @@ from functools import cache
 from math import prod
 
 from .equations import System, Term, Use, collected, has_one_solution
-from .faults import require
+from .faults import require, step
 from .tower import (
     ONE,
     RING,
@@ -24,11 +24,10 @@ from .tower import (
     U,
     X,
     has_u,
+    newest,
     put,
     total,
 )
-
-_POLE = "a series of the solution is not a power series without constant term"
 
 
 def _without_u(p: Poly) -> tuple[int, Poly]:
@@ -38,7 +37,11 @@ def _without_u(p: Poly) -> tuple[int, Poly]:
 
 
 class Solution:
-    """A value for each unknown. A generator whose polynomial has u must be 1 at u = 0."""
+    """A value for each unknown.
+
+    The generators are first some *plain* ones, without u. From the first that has u on, they are
+    *roots*. A root is 1 at u = 0, and its polynomial holds no other root.
+    """
 
     def __init__(self, tower: Tower, values: Sequence[Ratio]) -> None:
         self.tower, self.values = tower, values
@@ -47,17 +50,31 @@ class Solution:
             len(tower.generators),
         )
         self._roots = list(enumerate(tower.generators))[self._plain :]
-        for _, root in self._roots:
-            is_one = root.start == (1,) and tower.vanishes(self._at_zero(root.polynomial))
-            require(is_one, "a root is not 1 at u = 0")
+        for number, root in self._roots:
+            with step(f"generator {number}"):
+                alone = self._roots_in(root.polynomial) == [number]
+                require(alone, "the polynomial of a root in u holds another")
+                require(root.start == (1,), "a root in u must be stated by the one term 1")
+                require(tower.vanishes(self._at_zero(root.polynomial)), "a root is not 1 at u = 0")
+        for unknown, value in enumerate(values):
+            with step(f"value {unknown}"):
+                for last in map(newest, (value.top, value.bottom)):
+                    is_defined = last is None or last < len(tower.generators)
+                    require(is_defined, "a generator is not defined")
         self._scaled = cache(self._scaled_derivative)
         self._value = cache(self._difference)
+
+    def _roots_in(self, p: Poly) -> list[int]:
+        return [i for i, _ in self._roots if p.derivative(f"g{i}") != 0]
 
     def _at_zero(self, p: Poly) -> Poly:
         return p.subs({"u": 0} | {f"g{i}": 1 for i, _ in self._roots})
 
     def _slope(self, p: Poly) -> Ratio:
-        """Differentiate by u. A root of M has the derivative -M_u / M_g, and M_g is not zero."""
+        """Differentiate by u. A root of M has the derivative -M_u / M_g, and M_g is not zero.
+
+        That needs M to hold no other root, since all its other generators must be free of u.
+        """
         found = Ratio(p.derivative("u"))
         for i, root in self._roots:
             if (inner := p.derivative(f"g{i}")) != 0:
@@ -94,6 +111,7 @@ class Solution:
 
     def _vanish_together(self, value: Ratio, times: int) -> bool:
         """Say whether top and bottom have a zero of this order at one series u = w in x Q[[x]]."""
+        require(len(self.tower.generators) < len(G), "no generator is left for a zero in u")
         defining = value.bottom
         for _ in range(times - 1):
             defining = defining.derivative("u")
@@ -101,7 +119,6 @@ class Solution:
         w = there.adjoin(Generator(put(defining, U, G[self._plain]), (0,)))
         moved = [w if v == U else v for v in RING.gens()]
         for i, _ in self._roots:  # each root, at u = w, is the next generator
-            require(i + 1 < len(G), "there are too many generators")
             moved[len(G) - 1 - i] = G[i + 1]
         for _, root in self._roots:
             there.adjoin(Generator(root.polynomial.compose(*moved), root.start))
@@ -113,17 +130,19 @@ class Solution:
         return True
 
     def _check_power_series(self, unknown: int) -> None:
-        """The bottom is u^m x^v (u - w)^k times a unit. The top must hold each, and one more x."""
+        """The bottom is u^m x^v (u - w)^k times a unit. The top must hold x^(v + 1) (u - w)^k."""
         value = self.values[unknown]
-        require(value.bottom != 0, _POLE)
-        require(not any(value.bottom.derivative(f"g{i}") != 0 for i, _ in self._roots), _POLE)
-        m, rest = _without_u(value.bottom)
-        self.tower.lowest(self._at_zero(rest))
+        require(value.bottom != 0, "a value divides by zero")
+        require(not self._roots_in(value.bottom), "a value has a root in u in its denominator")
+        _, rest = _without_u(value.bottom)
+        is_unit = self.tower.is_nonzero(self._at_zero(rest))
+        require(is_unit, "the denominator of a value is zero at u = 0")
         v, first = self.tower.lowest(rest)
-        require(self.tower.expand(value.top, v + 1) == 0, _POLE)
-        require(all(self.tower.vanishes(self._value(unknown, -j, 0).top) for j in range(m)), _POLE)
+        has_x = self.tower.expand(value.top, v + 1) == 0
+        require(has_x, "a value has a constant term, or a pole at x = 0")
         if k := _without_u(first)[0]:
-            require(self._vanish_together(Ratio(value.top, rest), k), _POLE)
+            cancels = self._vanish_together(Ratio(value.top, rest), k)
+            require(cancels, "a value has a pole at a small series u")
 
     def _term(self, term: Term[int]) -> Ratio:
         shift = sum(term.shifts)
@@ -139,7 +158,6 @@ class Solution:
     def check(self, system: System) -> None:
         """Prove that the values are the solution."""
         require(len(self.values) == len(system), "the solution has too few or too many series")
-        require(all(e.counters <= 1 for e in system), "the system has more than one counter")
         require(has_one_solution(system), "the system may have more than one solution")
         # Unknowns with one value are checked as one.
         firsts: dict[tuple[str, str], int] = {}
@@ -147,7 +165,8 @@ class Solution:
             firsts.setdefault((str(v.top), str(v.bottom)), i) for i, v in enumerate(self.values)
         ]
         for unknown in firsts.values():
-            self._check_power_series(unknown)
+            with step(f"value {unknown}"):
+                self._check_power_series(unknown)
         checked = set()
         for unknown, equation in enumerate(system):
             terms = collected(
@@ -157,7 +176,8 @@ class Solution:
             if (key := (twin[unknown], frozenset(terms))) not in checked:
                 checked.add(key)
                 difference = total([-self.values[unknown], *map(self._term, terms)])
-                require(self.tower.vanishes(difference.top), f"equation {unknown} does not hold")
+                with step(f"equation {unknown}"):
+                    require(self.tower.vanishes(difference.top), "an equation does not hold")
 
     def check_first(self, equation: Sequence[Poly], start: Poly, length: int) -> None:
         """Prove that 1 plus the first unknown satisfies an equation, and starts so."""

@@ -9,9 +9,9 @@ Trusts: the bijection with plane trees, and the cut at each star (section 8 of d
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
-from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
+from . import conditions
 from .cells import (
     ACROSS,
     BEYOND,
@@ -33,9 +33,10 @@ from .cells import (
     direction,
 )
 from .claim import Claim, Graph, check_walks
-from .faults import Pause, require
+from .conditions import Condition
+from .faults import Pause, require, step
 from .patterns import FAMILIES, avoids, without
-from .reading import Subject, below, items, numbers, one_line, perm
+from .reading import Subject, below, choice, exactly, fields, items, numbers, one_line, perm, rows
 
 _ENDLESS = 1 << 20
 _WIDEST, _MOST_SLOTS = 64, 100
@@ -84,7 +85,7 @@ class State(NamedTuple):
         return self._replace(residuals=self.residuals | {r for r in shorter if all(r[1])})
 
 
-class _Reader:
+class Reader:
     """The steps from a state, each with its power of x."""
 
     def __init__(self, family: str, window: int, pause: Pause) -> None:
@@ -132,7 +133,9 @@ class _Reader:
     ) -> Iterator[State]:
         """Read a slot's first root, leaving [children] root [siblings]. Split on its depth."""
         root, cap, promise = state.slots[index]
-        require(root < self.window - 1, "a root is read at the edge of the window")
+        # The far cells must lie north-east of the root, unless they can hold nothing.
+        is_clear = root < self.window - 1 or self._alive(state).isdisjoint(FAR)
+        require(is_clear, "a root is read at the edge of the window")
         state = state.renamed(lambda c: [(c[0] + k, c[1]) for k in {c[0] > index, c[0] >= index}])
         state = state.with_slots(
             index, 1, Slot(root + 1, cap), Slot(root, -1 if alone else cap, promise)
@@ -186,10 +189,11 @@ class _Reader:
             with_d = {(0, 1), *(INVERTED_WITH[LOWER] if found[LOWER] else ())}
             yield self._opened(State(slots, state.residuals, 1, star, found), with_u, with_d)
 
-    def steps(self, state: State, choice: Any) -> Iterator[tuple[State, int]]:
+    def steps(self, state: State, chosen: Any) -> Iterator[tuple[State, int]]:
         """Yield the cases of a state. Any slot and any threshold would do."""
         if state.slots:
-            index, threshold = below(choice[0], len(state.slots)), below(choice[1], self.window)
+            slot, level = exactly(chosen, 2)
+            index, threshold = below(slot, len(state.slots)), below(level, self.window)
             if state.slots[index].promise < state.slots[index].root:
                 yield state.with_slots(index, 1, state.slots[index]._replace(cap=-1)), 0
             yield from ((after, 1) for after in self._root(state, index, threshold))
@@ -258,19 +262,20 @@ class _Reader:
                 return state
         return None
 
-    def same(self, found: State, stated: State) -> bool:
-        """Say whether two states have the same ways to finish."""
-        if found._replace(residuals=stated.residuals) != stated:
-            return False
+    def check_same(self, found: State, stated: State) -> None:
+        """A stated state must have the ways to finish of the one that a step gives."""
+        same_slots = found._replace(residuals=stated.residuals) == stated
+        require(same_slots, "a step leads to other slots than the stated ones")
         geometry, promised = self.geometry(found), self.promised(found)
         tight = set(filter(None, map(geometry.tightened, found.residuals)))
+        enough = all(geometry.forbids(stated.residuals, r) for r in tight - stated.residuals)
+        require(enough, "a state forbids less than its step does")
         implied = {short for r in tight for short in geometry.shortened(r, promised)}
-        return all(geometry.forbids(stated.residuals, r) for r in tight - stated.residuals) and all(
-            geometry.forbids(implied, r) for r in stated.residuals - implied
-        )
+        no_more = all(geometry.forbids(implied, r) for r in stated.residuals - implied)
+        require(no_more, "a state forbids more than its step does")
 
 
-def _states(proof: Any, window: int) -> list[State]:
+def read_states(residuals: Any, states: Any, window: int) -> list[State]:
     """Read the states. A set of cells is a number: its bits are BEYOND, then slot after slot."""
     every = BEYOND + [(slot, level) for slot in range(_MOST_SLOTS) for level in range(window)]
 
@@ -282,52 +287,56 @@ def _states(proof: Any, window: int) -> list[State]:
         cap = _ENDLESS if cap is None else below(cap, window)
         return Slot(below(root, window), cap, below(promise, window, -1))
 
-    table = [(perm(p), tuple(map(cells, items(masks)))) for p, masks in items(proof["residuals"])]
-    require(all(len(p) == len(where) for p, where in table), "a residual is damaged")
+    def residual(values: Any, masks: Any) -> Residual:
+        pattern = perm(values)
+        return pattern, tuple(map(cells, exactly(masks, len(pattern))))
+
+    table = [residual(*value) for value in rows(residuals, 2)]
     return [
         State(
-            tuple(slot(*s) for s in items(slots, _MOST_SLOTS)),
+            tuple(slot(*s) for s in rows(slots, 3, _MOST_SLOTS)),
             frozenset(table[i] for i in numbers(chosen, len(table))),
             below(parity, 2),
             bool(below(star, 2)),
-            tuple(map(bool, numbers(found, 2))),
+            tuple(map(bool, numbers(exactly(found, 2), 2))),
             cells(late),
         )
-        for slots, chosen, parity, star, found, late in items(proof["states"])
+        for slots, chosen, parity, star, found, late in rows(states, 6)
     ]
 
 
-def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
     """Check that the cases of each state, if anything can finish them, are the stated states."""
-    basis, family = one_line(subject), FAMILIES[proof["family"]]
-    require(not any(avoids(p, basis) for p in family), "the class is not in the stated family")
-    reader = _Reader(proof["family"], below(proof["window"], _WIDEST, 3), pause)
-    states = _states(proof, reader.window)
-    start = frozenset((p, (frozenset([NEITHER]),) * len(p)) for p in basis if avoids(p, family))
-    require(
-        all(basis) and states[0] == State((), start), "the first state is not that of the class"
+    name, window, residuals, listed, moves = fields(
+        proof, "family", "window", "residuals", "states", "moves"
     )
-    rows: list[Counter[int]] = [Counter() for _ in states]
+    basis, family = one_line(subject), choice(name, FAMILIES)
+    is_inside = not any(avoids(p, basis) for p in FAMILIES[family])
+    require(is_inside, "the class is not in the stated family")
+    reader = Reader(family, below(window, _WIDEST, 3), pause)
+    with step("the states"):
+        states = read_states(residuals, listed, reader.window)
+    patterns = [p for p in basis if avoids(p, FAMILIES[family])]
+    start = State((), frozenset((p, (frozenset([NEITHER]),) * len(p)) for p in patterns))
+    require(states[:1] == [start], "the first state is not that of the class")
+    edges: list[Counter[int]] = [Counter() for _ in states]
     free: dict[int, list[int]] = {number: [] for number in range(len(states))}
-    for number, (state, (choice, targets)) in enumerate(
-        zip(states, items(proof["moves"]), strict=True)
-    ):
-        cases = [
-            (s, power) for raw, power in reader.steps(state, choice) if (s := reader.settled(raw))
-        ]
-        require(len(cases) == len(items(targets)), "a state has too few or too many steps")
-        for (case, power), target in zip(cases, numbers(targets, len(states))):
-            require(
-                reader.same(case, states[target]),
-                "a step leads to another state than the stated one",
-            )
-            if power:
-                rows[number][target] += 1
-            else:
-                free[number].append(target)
+    for number, (chosen, targets) in enumerate(rows(exactly(moves, len(states)), 2)):
+        with step(f"state {number}"):
+            steps = reader.steps(states[number], chosen)
+            cases = [(case, power) for raw, power in steps if (case := reader.settled(raw))]
+            require(len(cases) == len(items(targets)), "a state has too few or too many steps")
+            for (case, power), target in zip(cases, numbers(targets, len(states))):
+                reader.check_same(case, states[target])
+                if power:
+                    edges[number][target] += 1
+                else:
+                    free[number].append(target)
+    # Closing a slot reads no entry. It leaves fewer slots, so such steps form no cycle.
     ends = [int(not state.slots and not state.star) for state in states]
-    for number in TopologicalSorter(free).static_order():  # closing a slot reads no entry
+    for number in sorted(free, key=lambda number: len(states[number].slots)):
         for target in free[number]:
-            rows[number].update(rows[target])
+            edges[number].update(edges[target])
             ends[number] += ends[target]
-    check_walks(claim, Graph(rows, ends), pause)
+    check_walks(claim, Graph(edges, ends), pause)
+    return [*conditions.of_family(family), conditions.TREES]

@@ -11,37 +11,38 @@ from functools import cache
 from itertools import permutations, product
 from typing import Any
 
-from . import weights
+from . import conditions, weights
 from .claim import Claim
 from .coloured import QUADRANTS, Pattern, Template, later, pair
+from .conditions import Condition
 from .equations import Equation, Term, Use, collected
-from .faults import Pause, require
-from .reading import Subject, below, items, numbers, one_line, perm
+from .faults import Pause, require, step
+from .reading import Subject, below, exactly, fields, items, mapping, numbers, one_line, perm, rows
 from .stated import check_solution, read_system
 from .weights import COUNTER, MOST_SLOTS, Case, Factor, Name
 
 _MOST_COLOURS = 16
 _PIECES = 4 * _MOST_COLOURS
-_WRONG = "an equation is not the one that its move gives"
 
 
-def _template(value: Any) -> Template:
-    colours = below(value[0], _MOST_COLOURS + 1, 1)
-    forbidden = [(perm(values), numbers(word, colours)) for values, word in items(value[1])]
-    require(
-        all(len(values) == len(word) > 1 for values, word in forbidden), "a template is damaged"
-    )
+def _template(count: Any, patterns: Any) -> Template:
+    colours, forbidden = below(count, _MOST_COLOURS + 1, 1), []
+    for listed, word in rows(patterns, 2):
+        values = perm(listed)
+        require(len(values) > 1, "a template forbids a single entry")
+        forbidden.append((values, numbers(exactly(word, len(values)), colours)))
     return Template(range(colours), forbidden)
 
 
 class _Moves:
     """Checks the moves on templates. That does not depend on weights."""
 
-    def __init__(self, proof: Any, pause: Pause) -> None:
-        self.required, self._pause = bool(below(proof["required"], 2)), pause
-        self.templates = [_template(value) for value in items(proof["templates"])]
-        self._placements = items(proof["placements"])
-        self.placement = cache(self._placement)
+    def __init__(self, required: Any, templates: Any, placements: Any, pause: Pause) -> None:
+        self.required, self._pause = bool(below(required, 2)), pause
+        with step("the templates"):
+            self.templates = [_template(*value) for value in rows(templates, 2)]
+        self._placements = items(placements)
+        self._placement = cache(self._checked_placement)
 
     def _allows(self, template: Template, pattern: Pattern) -> bool:
         self._pause(20)
@@ -57,7 +58,10 @@ class _Moves:
         require(
             len(part_of) == sum(len(part.colours) for part in parts), "two parts share a colour"
         )
-        fixed = {(a, b): below(q, 4) for a, b, q in items(quadrants) if a < b}
+        fixed = {}
+        for a, b, q in rows(quadrants, 3):
+            first = below(a, _PIECES)
+            fixed[first, below(b, _PIECES, first + 1)] = below(q, 4)
         fixed |= {(b, a): 3 - q for (a, b), q in fixed.items()}
         apart = {(a, b) for a, b in permutations(part_of, 2) if part_of[a] is not part_of[b]}
         require(fixed.keys() == apart, "a split does not fix the quadrants between its parts")
@@ -71,46 +75,52 @@ class _Moves:
         between = [pair(a, b, q) for (a, b), only in fixed.items() for q in QUADRANTS if q != only]
         return Template(part_of, set(between).union(*(part.forbidden for part in parts)))
 
+    def _fused(self, plan: Any, may_fuse: bool) -> tuple[Template, list[Factor]]:
+        """Cut some colours of a merged template in two, by one line."""
+        inner, listed, axis = fields(plan, "merged", "pairs", "axis")
+        require(may_fuse, "with optional colours a fusion must be a move of its own")
+        merged, factors = self._glued(inner, may_fuse=self.required)
+        pairs = {below(a, _PIECES): below(b, _PIECES) for a, b in rows(listed, 2)}
+        if self.required:
+            require(len(pairs) == 1, "with required colours a fusion must cut one colour")
+        else:
+            require(len(factors) == 1, "with optional colours a fusion must cut one factor")
+        require(merged.colours.issuperset(pairs), "a fusion cuts a colour that is not there")
+        fresh = set(pairs.values()) - merged.colours
+        require(len(fresh) == len(pairs), "a fusion does not give each cut colour a new one")
+        for source in (source for factor in factors for source in factor.sources):
+            source += [pairs[a] for a in source if a in pairs]
+        return merged.cut(pairs, below(axis, 2)), factors
+
+    def _listed(self, plan: Any) -> tuple[Template, list[Factor]]:
+        """Give a listed template the colours of a part."""
+        which, names = fields(plan, "template", "colours")
+        number = below(which, len(self.templates))
+        listed = self.templates[number]
+        colours = numbers(exactly(names, len(listed.colours)), _PIECES)
+        require(len(set(colours)) == len(colours), "a part has a colour twice")
+        is_run = len(colours) == 1 and [len(values) for values, _ in listed.forbidden] == [2]
+        factor = Factor(number, [[c] for c in colours], is_run)
+        return listed.recoloured(dict(enumerate(colours))), [factor]
+
     def _glued(self, plan: Any, may_fuse: bool) -> tuple[Template, list[Factor]]:
         """Return the template that a plan makes, and its factors."""
-        if "parts" in plan:
-            glued = [self._glued(part, may_fuse) for part in items(plan["parts"], _PIECES)]
-            whole = self._split([template for template, _ in glued], plan["quadrants"])
-            return whole, [factor for _, factors in glued for factor in factors]
-        if "merged" in plan:
-            merged, factors = self._glued(plan["merged"], self.required)
-            pairs = {below(a, _PIECES): below(b, _PIECES) for a, b in items(plan["pairs"])}
-            fresh = len(set(pairs.values()) - merged.colours) == len(pairs) > 0
-            allowed = may_fuse and len(factors if not self.required else pairs) == 1
-            require(
-                allowed and fresh and merged.colours.issuperset(pairs), "a fusion is not allowed"
-            )
-            for source in (source for factor in factors for source in factor.sources):
-                source += [pairs[a] for a in source if a in pairs]
-            return merged.cut(pairs, below(plan["axis"], 2)), factors
-        number, colours = (
-            below(plan["template"], len(self.templates)),
-            numbers(plan["colours"], _PIECES),
-        )
-        listed = self.templates[number]
-        require(
-            len(set(colours)) == len(colours) == len(listed.colours), "a part has the wrong colours"
-        )
-        is_run = len(colours) == 1 and [len(values) for values, _ in listed.forbidden] == [2]
-        return listed.recoloured(dict(enumerate(colours))), [
-            Factor(number, [[c] for c in colours], is_run)
-        ]
+        if "merged" in mapping(plan):
+            return self._fused(plan, may_fuse)
+        if "parts" not in plan:
+            return self._listed(plan)
+        parts, quadrants = fields(plan, "parts", "quadrants")
+        glued = [self._glued(part, may_fuse) for part in items(parts, _PIECES)]
+        whole = self._split([template for template, _ in glued], quadrants)
+        return whole, [factor for _, factors in glued for factor in factors]
 
-    def factors(self, template: Template, plan: Any, may_fuse: bool) -> list[Factor]:
-        """Check that a plan makes a template with the same fillings, and return its factors."""
-        glued, factors = self._glued(plan, may_fuse)
-        require(
-            glued.colours == template.colours, "a plan does not have the colours of its template"
-        )
-        for one, other in (glued, template), (template, glued):
-            same = not any(self._allows(one, p) for p in other.forbidden - one.forbidden)
-            require(same, "a plan does not give the fillings of its template")
-        return factors
+    def _check_same(self, glued: Template, template: Template) -> None:
+        """A plan must make a template with the same fillings."""
+        require(glued.colours == template.colours, "a plan has other colours than its template")
+        more = any(self._allows(glued, p) for p in template.forbidden - glued.forbidden)
+        require(not more, "a plan has fillings that its template has not")
+        fewer = any(self._allows(template, p) for p in glued.forbidden - template.forbidden)
+        require(not fewer, "a plan lacks some fillings of its template")
 
     def _nonempty(
         self, whole: Template, needed: set[int], chosen: list[int], left: list[int]
@@ -126,95 +136,112 @@ class _Moves:
             yield from self._nonempty(whole, needed, more, left[1:])
         yield from self._nonempty(whole, needed, chosen, left[1:])
 
-    def _placement(self, index: int) -> tuple[int, list[Case]]:
-        """Check the cases of a placement. Return them, after the number of its template."""
-        stated = self._placements[below(index, len(self._placements))]
-        number = below(stated["template"], len(self.templates))
-        template = self.templates[number]
-        among = set(numbers(stated["colours"], len(template.colours)))
-        axis, last = below(stated["axis"], 2), below(stated["last"], 2)
-        require(among, "a placement has no colour")
-        plans = {
-            (c, tuple(sorted(numbers(pieces, _PIECES)))): plan
-            for c, pieces, plan in items(stated["cases"])
-        }
-        outcomes: list[tuple[int | None, Template]] = []
+    def _outcomes(
+        self, template: Template, among: set[int], axis: int, last: int
+    ) -> Iterator[tuple[int | None, Template]]:
+        """Yield the colour of the placed entry, and what is left without it, for every case."""
         if not self.required:
             unbroken = template.recoloured({c: 4 * c for c in template.colours})
-            outcomes.append(
-                (None, Template((4 * c for c in template.colours - among), unbroken.forbidden))
-            )
+            yield None, Template((4 * c for c in template.colours - among), unbroken.forbidden)
         beyond = [4 * c + q for c in among for q in QUADRANTS if q >> axis & 1 == last]
         for colour in among:
             self._pause(400 * len(template.forbidden))
             whole = template.around(colour, beyond)
             pieces, needed = sorted(whole.colours), set(template.colours - {colour})
-            sets = self._nonempty(whole, needed, [], pieces) if self.required else [pieces]
-            outcomes += [(colour, Template(chosen, whole.forbidden)) for chosen in sets]
+            for chosen in self._nonempty(whole, needed, [], pieces) if self.required else [pieces]:
+                yield colour, Template(chosen, whole.forbidden)
+
+    def _checked_placement(self, index: int) -> tuple[int, list[Case]]:
+        """Check the cases of a placement. Return them, after the number of its template."""
+        which, colours, axis, last, listed = fields(
+            self._placements[index], "template", "colours", "axis", "last", "cases"
+        )
+        number = below(which, len(self.templates))
+        template = self.templates[number]
+        among = set(numbers(colours, len(template.colours)))
+        require(among, "a placement has no colour")
+        plans = {}
+        for colour, pieces, plan in rows(listed, 3):
+            placed = None if colour is None else below(colour, len(template.colours))
+            plans[placed, tuple(sorted(numbers(pieces, _PIECES)))] = plan
+        outcomes = self._outcomes(template, among, below(axis, 2), below(last, 2))
+        rests = {(placed, tuple(sorted(rest.colours))): rest for placed, rest in outcomes}
+        require(rests.keys() <= plans.keys(), "a placement lacks a case")
+        require(plans.keys() <= rests.keys(), "a placement has a case that cannot occur")
         cases = []
-        for placed, rest in outcomes:
-            key = placed, tuple(sorted(rest.colours))
-            require(key in plans, "a placement lacks a case")
-            cases.append(
-                Case(placed, list(key[1]), self.factors(rest, plans.pop(key), self.required))
-            )
-        require(not plans, "a placement has a case that cannot occur")
+        for placed, pieces in filter(rests.__contains__, plans):
+            with step(f"the case of colour {placed} with the pieces {list(pieces)}"):
+                glued, factors = self._glued(plans[placed, pieces], may_fuse=self.required)
+                self._check_same(glued, rests[placed, pieces])
+            cases.append(Case(placed, list(pieces), factors))
         return number, cases
 
     def name(self, value: Any) -> Name:
         """Read a family: a template and its weights."""
-        number = below(value[0], len(self.templates))
-        given = numbers(value[1], MOST_SLOTS + 1 if self.required else 2)
-        require(len(given) == len(self.templates[number].colours), "a family is damaged")
-        return number, given
+        which, listed = exactly(value, 2)
+        number = below(which, len(self.templates))
+        given = exactly(listed, len(self.templates[number].colours))
+        return number, numbers(given, MOST_SLOTS + 1 if self.required else 2)
+
+    def _placed(self, name: Name, which: Any) -> Iterable[Term[Name]]:
+        index = below(which, len(self._placements))
+        with step(f"placement {index}"):
+            number, cases = self._placement(index)
+        require(number == name[0], "a placement is for another template")
+        weighed = weights.required if self.required else weights.optional
+        return weighed(name[1], cases, self._pause)
 
     def terms(self, name: Name, move: Any) -> Iterable[Term[Name]]:
         """Return the terms that a move gives for a family."""
         if "place" in move:
-            number, cases = self.placement(move["place"])
-            require(number == name[0], "a placement is for another template")
-            return (weights.required if self.required else weights.optional)(
-                name[1], cases, self._pause
-            )
+            return self._placed(name, fields(move, "place")[0])
         if self.required:
-            return [weights.widened(name, numbers(move["widen"], MOST_SLOTS + 1))]
-        require("merged" in move["fuse"] and "parts" not in move["fuse"], "a fusion is damaged")
-        (factor,) = self.factors(self.templates[name[0]], move["fuse"], may_fuse=True)
+            (wider,) = fields(move, "widen")
+            return [weights.widened(name, numbers(exactly(wider, len(name[1])), MOST_SLOTS + 1))]
+        glued, (factor, *_) = self._fused(fields(move, "fuse")[0], may_fuse=True)
+        self._check_same(glued, self.templates[name[0]])
         return weights.fused(name[1], factor)
 
 
 def _check_equation(
-    moves: _Moves, names: list[Name], name: Name, equation: Equation, move: Any
+    moves: _Moves, names: list[Name], name: Name, equation: Equation, move: dict[str, Any]
 ) -> None:
     """The equation must be its move's; or another family's, solved for this one."""
-    counters = name[1].count(COUNTER)
-    require(equation.counters == (counters if moves.required else min(counters, 1)), _WRONG)
+    counters = name[1].count(COUNTER) if moves.required else int(COUNTER in name[1])
+    require(equation.counters == counters, "an equation has other counters than its family")
     stated: list[Term[Name]] = []
     for factor, power, uses, shifts, poles in equation.terms:
         named = sorted(Use(names[use.unknown], use.points) for use in uses)
         stated.append(Term(factor, power, tuple(named), shifts, poles))
     if not moves.required:
         stated = [t._replace(shifts=(sum(t.shifts),)) for t in stated]
-    if "undo" in move:
-        require(not moves.required, "only a placement with optional colours can be undone")
-        earlier, shift = moves.name(move["undo"]), below(move["shift"], 2)
+    if "undo" in move and not moves.required:
+        earlier, shift = moves.name(move.pop("undo")), below(move.pop("shift", None), 2)
         stated.append(Term(-1, 0, (weights.whole(name),), (0,)))
         stated = [
             Term(-t.factor, t.power + 1, t.uses, (t.shifts[0] + shift,), t.poles) for t in stated
         ]
         stated.append(Term(1, 0, (weights.whole(earlier),), (0,)))
         name = earlier
-    require(set(collected(stated)) == set(collected(moves.terms(name, move))), _WRONG)
+    same = set(collected(stated)) == set(collected(moves.terms(name, move)))
+    require(same, "an equation is not the one that its move gives")
 
 
-def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> None:
+def check(subject: Subject, claim: Claim, proof: Any, pause: Pause) -> list[Condition]:
     """Check every equation, and then the solution."""
-    moves, system = _Moves(proof, pause), read_system(proof["system"])
-    families = items(proof["families"])
-    names = [moves.name(family) for family, _ in families]
+    required, templates, placements, listed, equations, generators, values = fields(
+        proof, "required", "templates", "placements", "families", "system", "generators", "values"
+    )
+    moves, system = _Moves(required, templates, placements, pause), read_system(equations)
+    with step("the families"):
+        families = rows(exactly(listed, len(system)), 2)
+        names = [moves.name(family) for family, _ in families]
     start = {(p, (0,) * len(p)) for p in one_line(subject)}
-    is_class = names[0][1] == (1,) and moves.templates[names[0][0]].forbidden == start
-    require(is_class, "the first family is not the class")
-    for name, equation, (_, move) in zip(names, system, families, strict=True):
-        _check_equation(moves, names, name, equation, move)
-    check_solution(system, claim, proof, pause)
+    is_class = names and moves.templates[names[0][0]].forbidden == start
+    require(is_class, "the first template is not the class")
+    require(names[0][1] == (1,), "the first family does not count each member once")
+    for number, (name, equation, (_, move)) in enumerate(zip(names, system, families)):
+        with step(f"family {number}"):
+            _check_equation(moves, names, name, equation, mapping(move))
+    check_solution(system, claim, generators, values, pause)
+    return [conditions.WEIGHTS, conditions.SOLUTIONS]

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx
 
-from .faults import Invalid, Pause, no_pause, require
+from .faults import Pause, no_pause, require
 
 Poly = Any  # FLINT's, in RING
 
@@ -131,18 +131,17 @@ class Tower:
         a + b z modulo x, with a number b that is not 0. Then exactly one series z is a root.
         """
         number = len(self.generators)
-        require(number < len(G), "there are too many generators")
-        require(newest(generator.polynomial) == number, "a generator is not in its polynomial")
+        is_last = newest(generator.polynomial) == number
+        require(is_last, "a generator is not the last one in its polynomial")
         g, start = G[number], generator.start
-        self.lowest(by_powers(generator.polynomial, g)[-1])
+        lead = by_powers(generator.polynomial, g)[-1]
+        require(self.is_nonzero(lead), "a generator's polynomial has the leading coefficient zero")
         tail = by_powers(put(generator.polynomial, g, in_x(start) + X ** len(start) * g), g)
         order, slope = self.lowest(tail[1])
-        require(
-            not has_u(slope)
-            and self.expand(tail[0], order) == 0
-            and all(self.expand(c, order + 1) == 0 for c in tail[2:]),
-            "the first terms of a generator do not single out a root",
-        )
+        require(not has_u(slope), "the slope at a generator depends on u")
+        require(self.expand(tail[0], order) == 0, "no root starts with the stated terms")
+        is_linear = all(self.expand(c, order + 1) == 0 for c in tail[2:])
+        require(is_linear, "the stated terms do not single out a root")
         self.generators.append(generator)
         self._tails.append((tail, order))
         return g
@@ -174,12 +173,10 @@ class Tower:
         p %= X**length
         if (number := newest(p)) is None:
             return p
-        require(number < len(self.generators), "a generator is not defined")
         coefficients = [self.expand(c, length) for c in by_powers(p, G[number])]
         return self._at(coefficients, self._root(number, length), length)
 
-    def lowest(self, p: Poly) -> tuple[int, Poly]:
-        """Show that a series is not zero: return its first power of x, and the coefficient."""
+    def _first_term(self, p: Poly) -> tuple[int, Poly] | None:
         length = 4
         while p != 0 and length <= _FURTHEST_TERM:
             if (terms := self.expand(p, length)) != 0:
@@ -188,14 +185,24 @@ class Tower:
             if length == 64 and self.vanishes(p):
                 break
             length *= 2
-        raise Invalid("a series that must not be zero is zero")
+        return None
+
+    def is_nonzero(self, p: Poly) -> bool:
+        """Say whether one of its first terms shows that a series is not zero."""
+        return self._first_term(p) is not None
+
+    def lowest(self, p: Poly) -> tuple[int, Poly]:
+        """Show that a series is not zero: return its first power of x, and the coefficient."""
+        found = self._first_term(p)
+        require(found, "a series that must not be zero is zero")
+        assert found is not None
+        return found
 
     def vanishes(self, p: Poly) -> bool:
         """Say whether algebra shows a series to be zero."""
         self.pause(20 + len(p))
         if (number := newest(p)) is None:
             return bool(p == 0)
-        require(number < len(self.generators), "a generator is not defined")
         g, polynomial = G[number], self.generators[number].polynomial
         p = pseudo_divide(p, polynomial, g)[1]
         coefficients = by_powers(p, g)
@@ -205,7 +212,4 @@ class Tower:
             return not coefficients
         # The generator's polynomial may have a factor in common with p. Then 0 = q p + r.
         quotient, remainder = pseudo_divide(polynomial, p, g)
-        if not self.vanishes(remainder):
-            return False
-        self.lowest(quotient)
-        return True
+        return self.vanishes(remainder) and self.is_nonzero(quotient)

@@ -74,10 +74,8 @@ def required(weights: Sequence[int], cases: Sequence[Case], pause: Pause) -> Ite
 def widened(name: Name, wider: Sequence[int]) -> Term[Name]:
     """Return a family as a coefficient of one with more counters: j slots are the power j - 1."""
     template, weights = name
-    require(
-        all(new in (old, COUNTER) for old, new in zip(weights, wider, strict=True)),
-        "a family is not wider",
-    )
+    is_wider = all(new in (old, COUNTER) for old, new in zip(weights, wider))
+    require(is_wider, "a family is not wider")
     points = tuple(
         (0,) * old if old else (weights[: c + 1].count(COUNTER),)
         for c, old in enumerate(weights)
@@ -110,7 +108,7 @@ def fused(weights: Sequence[int], factor: Factor) -> list[Term[Name]]:
     """Return the terms of a fusion with optional colours: m merged entries have m + 1 cuts."""
     pairs = {tuple(weights[c] for c in source) for source in factor.sources if len(source) > 1}
     require(len(pairs) == 1, "the colours on one side of a cut differ in weight")
-    ((before, after),) = pairs
+    before, after = pairs.pop()
     plain, marked = (
         (factor.template, tuple(w if len(s) > 1 else weights[s[0]] for s in factor.sources))
         for w in (1, COUNTER)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from permheap.engines.spine.cells import (
+    BOTH_FAR,
     FUTURE,
     INVERTED_WITH,
     LOWER,
@@ -63,7 +64,7 @@ def read(
     siblings exactly when the subtree misses it. A root that is ``alone`` has no siblings.
     """
     slot = state.slots[index]
-    if slot.root >= space.window.last:
+    if slot.root >= space.window.last and space.alive(state) & BOTH_FAR:
         raise WindowTooSmall
     pair = Slot(slot.root + 1, slot.cap), slot.closed() if alone else slot
     state = space.mapped(state, space.window.with_slot_doubled, index)
