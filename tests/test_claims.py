@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 from permheap import Av, InputError, format_series
+from permheap.render import facts
 
 named = cache(Av)
 
@@ -65,6 +66,56 @@ def test_verdicts(cls, text, verdict, index, size):
     assert (claim.verdict, claim.index, claim.first_difference) == (verdict, index, size)
 
 
+@pytest.mark.parametrize(
+    ("cls", "text", "words"),
+    [
+        ("132", "G.f. A satisfies A = 1 + x*A^2 - A. - _Ann Example_, Jan 01 2020", "WRONG from"),
+        ("123 321", "a(n) = 0, a(10) = 0", "WRONG at size 0; it holds for n >= 5"),
+        ("123 321", "a(n) = 0", "proved for n >= 5; it fails at n = 4"),
+        ("boolean", "a(n) = 3a(n-1) - a(n-2) for n >= 1, a(0) = 1", "WRONG at size 1"),
+        ("boolean", "a(n) = 3a(n-1) - a(n-2) for n >= 1, a(0) = 1, a(-1) = 2", "proved for n >= 1"),
+        ("boolean", "a(n) = 3a(n-1) - a(n-2), a(0) = a(1) = 1, a(700) = 5", "WRONG from size 700"),
+        ("boolean", "a(n) = (3a(n-1) - a(n-2))(n-500)/(n-500), n > 1", "WRONG from size 500"),
+        ("132", "x*F = x + x^2 + 2x^3 + 5x^4 + O(x^5)", "agrees for n >= 0 up to size 3,"),
+        ("132", "3 5\n4 14\n5 42\n6 132", "agrees for n >= 3 up to size 6,"),
+        ("132", "3 5\n4 14\n5 43\n6 132", "WRONG from size 5"),
+        ("21", "(F - 1/(1-x))*(F - (1-2x^32)/(1-x)) = 0", "proved for n >= 0"),
+        ("132", "(n+2)*a(n+1) - (4*n+2)*a(n)", "proved for n >= 0"),
+        ("123 132", "a(n) = 2^(n-1)", "proved for n >= 1; it fails at n = 0"),
+        ("132", "2/(1+sqrt(1-4x)) + x^3000", "WRONG from size 3000"),
+        ("132", "exp(x)", "WRONG from size 2"),
+        ("132", "sqrt(2 - x)", "WRONG"),
+        ("132", "a(n) ~ 4^n", "WRONG; its power of n"),
+        ("boolean", "a(n) ~ c*d^n, where d = 2.618133... and c = 0.27639...", "WRONG; its growth"),
+    ],
+)
+def test_a_verdict_names_its_range(cls, text, words):
+    assert facts.claim(judged(cls, text)).startswith(words)
+
+
+@pytest.mark.parametrize("offset", [0, 1, 3])
+def test_a_claim_is_read_with_the_offset(run, offset):
+    asked = "gf", "boolean", "--offset", offset, "--format", "json"
+    claim = run(*asked, "--claim", run(*asked).json["expression"]).json["claim"]
+    assert (claim["verdict"], claim["from"]) == ("proved", offset)
+
+
+def test_a_recurrence_is_judged_as_the_terms_judge_it():
+    rng, terms = random.Random(1), named("boolean").terms(40)
+    for _ in range(60):
+        a, b, first = rng.choice([3, 3, 2]), rng.choice([-1, -1, 1]), rng.randrange(2, 6)
+        extra = rng.choice([0, 0, 1]), rng.randrange(2, 7)
+        claim = judged(
+            "boolean",
+            f"a(n) = {a}*a(n-1) + ({b})*a(n-2) + {extra[0]}*[n = {extra[1]}] for n >= {first}",
+        )
+        holds = all(
+            terms[n] == a * terms[n - 1] + b * terms[n - 2] + extra[0] * (n == extra[1])
+            for n in range(first, 41)
+        )
+        assert (claim.verdict != "wrong") == holds
+
+
 def test_a_rule_that_fails_only_past_the_compared_terms_is_not_proved():
     late = "*".join(f"(n - {k})" for k in range(230))
     assert judged("123 231", f"a(n) = 1 + n(n-1)/2 + {late}").verdict == "agrees"
@@ -78,7 +129,8 @@ def test_a_class_without_a_proof_proves_no_claim(run):
 
 
 def test_the_words_of_a_verdict(run):
-    assert "proved; it lacks the constant term" in run("gf", "132", "--claim", "F = x(1+F)^2").out
+    lacking = run("gf", "132", "--claim", "F = x(1+F)^2").out
+    assert "proved for n >= 1; it lacks the constant term" in lacking
     assert "it is indexed by rank" in run("gf", "132", "--claim", "F = (1+xF)^2").out
     ran = run("gf", "123 132", "--claim", "a(n) = 2a(n-1) + a(n-2) - 2a(n-3) + 1")
     assert ran.status == 0 and "WRONG from size" in ran.out
@@ -108,23 +160,35 @@ def test_a_changed_coefficient_is_wrong_from_the_right_size():
     [
         ("(1-sqrt(1-4x))/2x", "two readings"),
         ("C^2(x) = 1", "for a power"),
-        ("F(1-x) = 1", "neither F"),
+        ("F(1-x) = 1", "a product needs"),
         ("__import__('os').getcwd()", "no meaning"),
-        ("exp(x)", "no meaning"),
-        ("a(n) ~ 4^n", "no meaning"),
         ("1/(1 - 0.5x)", "decimal"),
         ("1/(1 - x - z)", "one variable"),
         ("1/(1 - x C)", "no definition"),
         ("1/(x - x)", "divides by zero"),
-        ("sqrt(2 - x)", "rational coefficients"),
+        ("(F - (1-sqrt(4-16x)/2)/(2x))/(F - (1-sqrt(1-4x))/(2x)) = 0", "divides by zero"),
+        ("F = 1 + x F^2 roughly", "character 15: 'roughly' has no meaning"),
+        ("F = 1 + x F^2. - 5", "not part of any formula"),
+        ("F = 1 + x has minimal polynomial x F^2 - F + 1", "character 11"),
+        ("a(n) = Integral_{x=0..4} x^n*sqrt((4-x)/x)/(2*Pi) dx", "an integral"),
+        ("a(n) = lim_{k->oo} k", "a limit"),
+        ("Hankel transform is 1", "a transform"),
+        ("a(n) is the upper left term of M^n", "a matrix"),
+        ("Row sums of A001263", "another table"),
+        ("a(n) = A999999(n)", "A999999 is not among"),
+        ("a(n) <= 4^n", "an inequality"),
+        ("a(n) = F(2n)", "F has no definition"),
+        ("a(n) = [n/2]", "floor"),
+        ("Binomial transform of [1, 2, 3, ...]", "how this list goes on"),
+        ("Binomial transform of A000045", "other readings"),
         ("F = F", "says nothing"),
         ("9^9^9", "too large"),
         ("(" * 500 + "x" + ")" * 500, "nested"),
         ("(1 + x", "ends too soon"),
-        ("a(n) = b(n-1)", "one sequence"),
+        ("a(n) = b(n-1)", "b has no definition"),
         ("", "empty"),
     ],
-    ids=range(17),
+    ids=lambda text: text[:20],
 )
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):

@@ -53,7 +53,7 @@ INPUTS = {
             "format": 1,
             "class": {"basis": [], "heaps": [list(range(1, 61))]},
             "series": {},
-            "proof": {"links": [{"link": "to basis", "basis": []}]},
+            "proof": {"links": [{"link": "to basis", "basis": []}], "route": "automaton"},
         }
     ),
     "many": (RANDOM + "\n") * 300,

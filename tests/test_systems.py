@@ -48,7 +48,7 @@ def test_the_conjugate_solution_is_refused(solved):
         map(conjugate, side) for side in zip(*((v.top, v.bottom) for v in solved.values))
     )
     values = [top * Ratio(bottom.bottom, bottom.top) for top, bottom in zip(tops, bottoms)]
-    with pytest.raises(Invalid, match="not a power series"):
+    with pytest.raises(Invalid, match="a constant term, or a pole"):
         Solution(Tower(solved.generators), values).check(MOTZKIN)
 
 
@@ -64,7 +64,7 @@ def test_a_far_wrong_coefficient_is_refused(solved, unknown, error):
 def test_a_bottom_that_vanishes_for_small_u_must_cancel():
     system = [Equation(1, (Term(1, 1, (), (0,)),))]
     Solution(Tower(), [Ratio(X * (U - X) ** 2, (U - X) ** 2)]).check(system)
-    with pytest.raises(Invalid, match="not a power series"):
+    with pytest.raises(Invalid, match="a pole at a small series"):
         Solution(Tower(), [Ratio(X * (U - X) * U, (U - X) ** 2)]).check(system)
 
 
@@ -74,7 +74,7 @@ def test_a_cycle_must_gain_a_power_of_x():
 
 
 def test_a_generator_is_one_root():
-    with pytest.raises(Invalid, match="single out"):
+    with pytest.raises(Invalid, match="no root starts"):
         Tower([Generator((G[0] - 1) ** 2 - X**6, (1, 1))])
     tower = Tower([Generator((G[0] - 1) ** 2 - X**6, (1, 0, 0, -1))])
     assert tower.vanishes(G[0] - 1 + X**3) and not tower.vanishes(G[0] - 1 - X**3)

@@ -227,6 +227,7 @@ class Countable(ABC):
         check: bool = False,
         search: float | None = None,
         claim: str | None = None,
+        offset: int = 0,
     ) -> GeneratingFunction:
         """Return the generating function: proved, guessed, or unknown with terms only.
 
@@ -236,7 +237,8 @@ class Countable(ABC):
         The search for a proof takes some seconds at most, unless it is sure to end. ``search``
         lets it go on for that many seconds; 0 leaves it out.
 
-        A ``claim`` is a formula, equation, recurrence or list of terms, to be judged.
+        A ``claim`` is a formula, equation, recurrence or list of terms, to be judged. With an
+        ``offset``, the terms before that index are left out, and a claim may lack them too.
 
         >>> from permheap import Av
         >>> print(Av("123").generating_function())
@@ -249,6 +251,7 @@ class Countable(ABC):
         refinement = self.refinement(by, involutions, connected)
         last = None if n is None else whole_number(n, "n", MAX_TERMS) + by_rank
         search = None if search is None else seconds(search, "the time to search")
+        offset = whole_number(offset, "the offset", MAX_TERMS if n is None else n)
         solving = Solving(self._planner(method), refinement, last, claim)
 
         def indexed(answer: GeneratingFunction) -> GeneratingFunction:
@@ -259,8 +262,9 @@ class Countable(ABC):
             solving.run(search)
             if check:
                 solving.check()
-            solving.judge("rank" if by_rank else "size")
-        return indexed(solving.known())
+            solving.judge("rank" if by_rank else "size", offset)
+        answer = indexed(solving.known())
+        return answer.from_index(offset) if offset else answer
 
     # Members
 

@@ -81,7 +81,7 @@ def guess(
     """
     from permheap.series.scaled import ScaledSeries, scale_for
 
-    values, notes = _as_terms(terms)
+    values, notes, _ = _as_terms(terms)
     whole_number(len(values), "the number of terms", MAX_GUESSED_TERMS, least=1)
     spare = whole_number(spare, "the number of spare terms", MAX_GUESSED_TERMS, least=1)
     values = [value if value.denominator > 1 else int(value) for value in values]

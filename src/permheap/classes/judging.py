@@ -1,65 +1,71 @@
 """The referee's question: is this claimed formula, equation, recurrence or list right?"""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from permheap.notation.claims import Claimed, Functional, Listed
+from permheap.notation.claims.statements import Claimed, Listed
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Claim
+from permheap.runtime.errors import InputError
 from permheap.runtime.isolation import isolated
 from permheap.series.base import Series
 from permheap.series.claims import Finding, Known
-from permheap.series.claims.equations import judge_equation
-from permheap.series.claims.recurrences import judge_rule
+from permheap.series.claims.judging import finding
 
 
-def _judge_terms(claim: Listed, known: Known) -> Finding:
-    terms = known.terms(len(claim.terms) - 1)
-    differing = (n for n, (a, b) in enumerate(zip(claim.terms, terms)) if a != b)
-    index = next(differing, None)
-    return Finding("agrees", len(terms) - 1) if index is None else Finding("wrong", index)
+def _known(answer: GeneratingFunction, first: int) -> Known:
+    found = answer.series if isinstance(answer.series, Series) else None
+    series, guessed = (found, None) if answer.proof else (None, found)
+
+    def terms(n: int) -> list[int]:
+        exact = series.terms(n) if series else list(answer.terms[: n + 1])
+        return [0] * min(first, len(exact)) + exact[first:]
+
+    return Known(terms, series, lambda: answer.growth if series else None, first, guessed)
 
 
-def _finding(claimed: Claimed, known: Known) -> Finding:
-    if isinstance(claimed, Listed):
-        return _judge_terms(claimed, known)
-    if isinstance(claimed, Functional):
-        return judge_equation(claimed, known)
-    return judge_rule(claimed, known)
+def _readings(answer: GeneratingFunction, index: str, offset: int) -> Iterator[tuple[str, Known]]:
+    """Yield the ways in which authors index a series, after the one that was asked for."""
+    usual = sorted([("size", 0), ("size", 1), ("rank", 0)], key=lambda way: way[0] != index)
+    for name, first in dict.fromkeys([(index, offset), *usual]):
+        if name == "size":
+            yield name, _known(answer, first)
+        elif answer.proof or len(answer.terms) > 1:
+            yield name, _known(answer.by_rank(), first)
 
 
-def _readings(answer: GeneratingFunction) -> Iterator[tuple[str, bool, Known]]:
-    """Yield the ways in which authors index a series, and whether each has the constant term."""
-    series = answer.series if answer.proof and isinstance(answer.series, Series) else None
-    terms: Callable[[int], list[int]] = (
-        series.terms if series else lambda n: list(answer.terms[: n + 1])
-    )
-    tail = series and series.tail()
-    yield "size", True, Known(terms, series)
-    yield "size", False, Known(lambda n: [0, *terms(n)[1:]], tail, 1)
-    if series or len(answer.terms) > 1:
-        yield "rank", True, Known(lambda n: terms(n + 1)[1:], tail)
+def _claim(found: Finding, index: str, first: int) -> Claim:
+    size = None if found.at is None else found.at + (index == "rank")
+    difference = size if found.verdict == "wrong" else None
+    compared = size if found.verdict == "agrees" else None
+    lacks = f"it lacks the terms before x^{first}" if first > 1 else ""
+    remark = "; ".join(filter(None, [lacks, found.remark]))
+    return Claim(found.verdict, index, difference, compared, first > 0, remark, found.start)
 
 
-def _judge(claimed: Claimed, answer: GeneratingFunction, index: str) -> Claim:
-    claims = []
-    for name, constant, known in sorted(_readings(answer), key=lambda reading: reading[0] != index):
-        verdict, at, remark = _finding(claimed, known)
-        size = at + (name == "rank")
-        difference, compared = (
-            size if verdict == "wrong" else None,
-            size if verdict == "agrees" else None,
+def _judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int) -> Claim:
+    """Return the first reading that holds. If none does, the one that was asked for must be fit
+    to judge; the verdict is then that of the reading that gets the most terms right."""
+    wrong, refusal = list[tuple[int, Claim]](), None
+    first = claimed.statements[0] if claimed.statements else None
+    is_bare_list = isinstance(first, Listed) and first.first is None and any(first.terms[:1])
+    for number, (name, known) in enumerate(_readings(answer, index, offset)):
+        if is_bare_list and number and known.first:  # that is the reading by rank
+            continue
+        try:
+            found = finding(claimed, known)
+        except InputError as error:
+            refusal = refusal if number else error
+            continue
+        if found.verdict != "wrong":
+            return _claim(found, name, known.first)
+        wrong.append(
+            ((found.at or 0) - known.first * bool(number), _claim(found, name, known.first))
         )
-        claims.append(Claim(verdict, name, difference, compared, not constant, remark))
-        if verdict != "wrong":
-            return claims[-1]
-
-    def fit(claim: Claim) -> int:
-        """The terms that a reading gets right. One by rank, or with no constant, skips size 0."""
-        return (claim.first_difference or 0) - (claim.index == "rank" or claim.lacks_constant)
-
-    return max(claims, key=fit)
+    if refusal:
+        raise refusal
+    return max(wrong, key=lambda reading: reading[0])[1]
 
 
-def judge(claimed: Claimed, answer: GeneratingFunction, index: str) -> Claim:
-    """Compare a claim with an answer by size. Of the readings that fit best, prefer this index."""
-    return isolated(lambda: _judge(claimed, answer, index))
+def judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int) -> Claim:
+    """Compare a claim with an answer by size. Prefer this index, and this offset."""
+    return isolated(lambda: _judge(claimed, answer, index, offset))

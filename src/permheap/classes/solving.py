@@ -17,7 +17,7 @@ from permheap.runtime.budget import limits, time_left
 from permheap.runtime.errors import InputError, LimitError
 
 if TYPE_CHECKING:
-    from permheap.notation.claims import Claimed
+    from permheap.notation.claims.statements import Claimed
 
 _SHOWN_TERMS = 21  # the size up to which a proved series is expanded
 _SHOWN_ROWS = 8  # where there is no series
@@ -28,7 +28,7 @@ _TIME_TO_ANSWER = 1.0  # seconds of a time limit that a search leaves, to write 
 
 
 def _read(claim: str, refinement: Refinement) -> "Claimed":
-    from permheap.notation.claims import read_claim
+    from permheap.notation.claims.reading import read_claim
 
     if not isinstance(claim, str):
         raise InputError("a claim must be text")
@@ -163,9 +163,10 @@ class Solving:
         for done in checks(self.known()):
             self._answer = replace(self._answer, checks=(*self._answer.checks, done))
 
-    def judge(self, index: str) -> None:
+    def judge(self, index: str, offset: int) -> None:
         """Compare the answer with the claim, if there is one."""
         if self._claimed:
             from permheap.classes.judging import judge
 
-            self._answer = replace(self._answer, claim=judge(self._claimed, self.known(), index))
+            verdict = judge(self._claimed, self.known(), index, offset)
+            self._answer = replace(self._answer, claim=verdict)

@@ -48,7 +48,7 @@ def command(
     """
 
     answer = options.say_series(
-        lambda: cls.generating_function(**asked), form, explain, offset, factor
+        lambda: cls.generating_function(offset=offset or 0, **asked), form, explain, factor=factor
     )
     options.require_agreement(answer, asked["check"])
     options.save_proof(answer, certificate)

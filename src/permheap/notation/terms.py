@@ -36,6 +36,7 @@ class Terms(NamedTuple):
 
     values: Sequence[int | Fraction]
     notes: tuple[str, ...] = ()
+    first: int | None = None  # the first index, if the text has one; zeros stand before it
 
 
 class _Row(NamedTuple):
@@ -121,7 +122,7 @@ def _indexed(first: int, values: list[int]) -> Terms:
         return Terms(values, (f"the first index is {first}; x^0 stands for that index",))
     whole_number(first, "the first index", MAX_GUESSED_TERMS)
     notes = (f"the first index is {first}; the terms before it are taken as 0",) if first else ()
-    return Terms([0] * first + values, notes)
+    return Terms([0] * first + values, notes, first)
 
 
 def _counts_up(numbers: Sequence[int]) -> bool:

@@ -67,15 +67,20 @@ def check(found: Check, unit: str = "size") -> str:
 
 def claim(found: Claim) -> str:
     """Return the verdict on a claim."""
+    span = "" if found.start is None else f" for n >= {found.start}"
+    extent = "" if found.compared is None else f" up to size {found.compared}"
+    size = f" {'from' if found.start is None else 'at'} size {found.first_difference}"
     verdicts = {
-        "proved": "proved",
-        "agrees": f"agrees up to size {found.compared}, which is no proof",
-        "wrong": f"WRONG from size {found.first_difference}",
+        "proved": f"proved{span}",
+        "agrees": f"agrees{span}{extent}, which is no proof",
+        "wrong": f"WRONG{size * (found.first_difference is not None)}",
     }
     remarks = [
         verdicts[found.verdict],
         "it is indexed by rank: x^n counts size n + 1" if found.index == "rank" else "",
-        "it lacks the constant term" if found.lacks_constant else "",
+        "it lacks the constant term"
+        if found.lacks_constant and "lacks" not in found.remark
+        else "",
         found.remark,
     ]
     return "; ".join(filter(None, remarks))

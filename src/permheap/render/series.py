@@ -146,6 +146,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
             "index": gf.claim.index,
             "first_difference": gf.claim.first_difference,
             "compared": gf.claim.compared,
+            "from": gf.claim.start,
             "lacks_constant": gf.claim.lacks_constant,
             "remark": gf.claim.remark or None,
         }

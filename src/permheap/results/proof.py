@@ -74,6 +74,7 @@ class Claim:
 
     It is wrong from the size ``first_difference``, or agrees up to the size ``compared``. It was
     read by the ``index`` that fits it best, size or rank, and maybe as one that ``lacks_constant``.
+    It holds for its own n from ``start`` on; so may one that is wrong before that.
     """
 
     verdict: str
@@ -82,6 +83,7 @@ class Claim:
     compared: int | None = None
     lacks_constant: bool = False
     remark: str = ""
+    start: int | None = None
 
 
 @dataclass(frozen=True)

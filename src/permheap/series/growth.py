@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
 from permheap.runtime.budget import tick
 from permheap.runtime.isolation import isolated
 from permheap.series.closed import ClosedForm
 from permheap.series.polys import FlintPoly, Poly, evaluate, freeze, thaw
+from permheap.series.precision import precision
 
 DECIMALS = 20
 _HEAVY_DEGREE = 100
@@ -132,14 +133,14 @@ def _growth(series: ClosedForm) -> Growth | None:
 
 
 def _refined_growth(series: ClosedForm) -> Growth | None:
-    precision = 192
+    bits = 192
     while True:
         tick()
         try:
-            with ctx.workprec(precision):
+            with precision(bits):
                 return _growth(series)
         except Imprecise:
-            precision *= 2
+            bits *= 2
 
 
 def growth(series: ClosedForm) -> Growth | None:

@@ -17,6 +17,7 @@ from permheap.runtime.isolation import isolated
 from permheap.series.algebraic import AlgebraicSeries, as_curve
 from permheap.series.growth import Growth, Imprecise, growth_at, local_form
 from permheap.series.polys import FlintPoly, evaluate, freeze, thaw
+from permheap.series.precision import precision
 
 _BITS = 48  # at the first try, the series is sampled within 2^-48 of a critical point
 _HEAVY = 300  # coefficients in an equation
@@ -147,7 +148,7 @@ def _leading_pole(found: _Expansion, local: Sequence[tuple[int, int, Any]]) -> i
 def _growth(
     series: AlgebraicSeries, polys: list[FlintPoly], factors: Sequence[FlintPoly], level: int
 ) -> Growth | None:
-    with ctx.workprec(4 * _BITS * level):
+    with precision(4 * _BITS * level):
         critical = [(root, factor) for factor in factors for root, _ in factor.complex_roots()]
     reach = min((abs(root).lower() for root, _ in critical), default=arb(1))
     place = _first_place(series, polys, reach, level)
@@ -189,7 +190,7 @@ def _refined_growth(series: AlgebraicSeries) -> Growth | None:
     level = 1
     while True:
         try:
-            with ctx.workprec(_BITS * level * (8 + level) * len(polys)):
+            with precision(_BITS * level * (8 + level) * len(polys)):
                 return _growth(series, polys, factors, level)
         except Imprecise:
             level *= 2
