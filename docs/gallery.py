@@ -28,4 +28,4 @@ PICTURES = {
 
 if __name__ == "__main__":
     for name, picture in PICTURES.items():
-        picture.save(Path(__file__).parent / "pictures" / f"{name}.svg")
+        picture.save(Path(__file__).parent / "pictures" / f"{name}.svg", force=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from permheap.classes import planner
-from permheap.cli import main, options
+from permheap.cli import main, series
 from permheap.engines import generate, insertion
 
 # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
@@ -52,4 +52,4 @@ def less_counting(request, monkeypatch):
 def unhurried_after_a_stop(monkeypatch):
     """What a stop leaves must not depend on the speed of the machine that runs the tests."""
     monkeypatch.setattr(planner, "_PARTING_SECONDS", 100)
-    monkeypatch.setattr(options, "_SECONDS_TO_WIND_UP", 3)
+    monkeypatch.setattr(series, "_SECONDS_TO_WIND_UP", 3)

@@ -1,13 +1,19 @@
 """Surveys and counts on a real Dask scheduler, on loopback."""
 
+import errno
 import os
 import random
+import re
 import signal
 import socket
+import subprocess
+import sys
 import threading
 import time
-from contextlib import closing
+from contextlib import closing, suppress
+from pathlib import Path
 
+import psutil
 import pytest
 from counters import finished, plain, random_basis, record, scaled
 from distributed import Client, LocalCluster
@@ -17,6 +23,7 @@ from permheap.engines.insertion import remote
 from permheap.engines.insertion.packed import PackedCounter
 from permheap.engines.insertion.packings import packing_of
 from permheap.runtime.cluster import Cluster
+from permheap.runtime.executors import run_all
 from permheap.runtime.shuffle import Exchange
 
 
@@ -43,6 +50,7 @@ def test_a_dying_worker_changes_nothing(client):
     assert survey == run_survey(7, sizes="4,4")
 
 
+@pytest.mark.slow
 def test_counts_on_a_cluster(client, monkeypatch, tmp_path, run):
     address, rng = client.scheduler.address, random.Random(54)
     monkeypatch.setattr(remote, "SMALL_WORDS", 20)
@@ -93,6 +101,7 @@ def test_limits_stops_and_wrong_workers(client):
         run_survey(5, sizes="3", scheduler=address)
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_leaves_the_results_so_far(client):
     closer = threading.Thread(target=client.cluster.close)
 
@@ -104,6 +113,72 @@ def test_a_lost_scheduler_leaves_the_results_so_far(client):
         run_survey(30, classes=["321", "25314"], scheduler=client.scheduler.address, each=each)
     closer.join()
     assert [str(c) for group in stop.value.partial.groups for c in group.classes] == ["Av(321)"]
+
+
+@pytest.mark.slow
+def test_a_deadly_job_kills_three_workers(client, tmp_path):
+    def deadly():
+        (tmp_path / str(os.getpid())).touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    with closing(Cluster(client.scheduler.address)) as cluster:
+        assert dict(run_all(cluster, lambda i: int if i else deadly, 3)) == {0: None, 1: 0, 2: 0}
+    assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_trouble_on_a_worker_is_no_lost_scheduler(client, monkeypatch):
+    def full():
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    def pause(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = 0.0001
+
+    monkeypatch.setattr("permheap.runtime.shuffle._SECONDS_PAUSED", 0.5)
+    with closing(Cluster(client.scheduler.address)) as cluster:
+        exchange = Exchange(cluster)
+        with pytest.raises(LimitError, match=r"a worker failed.*No space"):
+            exchange.results([exchange.start(0, full)])
+        client.run(pause, workers=[min(cluster.running)])
+        with pytest.warns(match="paused"):
+            while len(cluster.running) == 2:
+                cluster.check()
+        with pytest.raises(LimitError, match="paused the worker"):
+            exchange.results([exchange.start(0, int)])
+        with pytest.raises(LimitError, match="paused the worker"):
+            exchange.upload(0, b"states")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("job", ["survey --sizes 5 -n 30", "count 25314 -n 40"])
+def test_the_documented_commands_stay_on_loopback_and_a_kill_is_one_line(job, tmp_path):
+    page = (Path(__file__).parent.parent / "docs" / "surveys.md").read_text("utf-8")
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = str(free.getsockname()[1])
+    lines = [line.replace("8786", port) for line in re.findall(r"(?m)^(dask .*) &$", page)]
+    assert len(lines) == 2 and all("--dashboard-address 127.0.0.1:0" in line for line in lines)
+    folder, address = Path(sys.executable).parent, f"tcp://127.0.0.1:{port}"
+    started = [
+        psutil.Popen([folder / "dask", *line.split()[1:]], cwd=tmp_path, stderr=subprocess.DEVNULL)
+        for line in lines
+    ]
+    try:
+        with Client(address, timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+            arguments = [folder / "permheap", *job.split(), "--scheduler", address]
+            ours = psutil.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+            started += [ours, *started[1].children(recursive=True)]
+            while not any(client.processing().values()) and ours.poll() is None:
+                time.sleep(0.1)
+        hosts = {c.laddr.ip for process in started for c in process.net_connections()}
+        assert hosts == {"127.0.0.1"}
+        started[0].kill()
+        said = ours.communicate()[1].decode()
+        assert (ours.returncode, said) == (2, f"permheap: lost the scheduler at '{address}'\n")
+    finally:
+        for process in started:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
 
 
 def test_an_unreachable_scheduler(run, monkeypatch):

@@ -307,3 +307,8 @@ def test_the_commands(run, tmp_path):
 )
 def test_refusals(run, arguments, cause):
     run(*arguments.split("|")).refused(cause)
+
+
+def test_a_word_in_the_numbering_of_sage_gets_its_conversion(run):
+    run("show", "--type", "B3", "--word", "2 3 2").refused("s0, and Sage's letter i is s(3 - i)")
+    run("show", "--type", "E6", "--word", "2 4 6").refused("1 is s1, 2 is s0")

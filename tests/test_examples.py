@@ -4,6 +4,7 @@ import re
 import runpy
 from pathlib import Path
 
+import pytest
 import sympy
 
 import permheap
@@ -45,6 +46,7 @@ def test_the_script_derives_the_paper(capsys):
     assert "- 4*a(n - 5) + 3*a(n - 6) for n >= 6" in out
 
 
+@pytest.mark.slow
 def test_the_gallery_is_current():
     gallery = runpy.run_path(ROOT / "docs" / "gallery.py")
     for name, picture in gallery["PICTURES"].items():

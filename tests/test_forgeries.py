@@ -47,7 +47,7 @@ def true_terms(named):
 @pytest.mark.parametrize("name", FORGERIES)
 def test_a_forgery_is_refused_by_its_guard_alone(name):
     forged, guard, reason = forged_and_refused(name)
-    assert reason == FORGERIES[name].reason
+    assert reason == reason_for(forged) == FORGERIES[name].reason
     with guards(off=lambda other: other == guard):
         if FORGERIES[name].unreadable:
             with pytest.raises((AssertionError, DomainError, LookupError, ValueError)):

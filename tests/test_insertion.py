@@ -20,6 +20,7 @@ from permheap.engines.insertion.packings import packing_of
 from permheap.engines.insertion.states import Encoding
 from permheap.perms import criteria
 from permheap.perms.patterns import minimal
+from permheap.runtime.machine import resident_memory
 from permheap.runtime.native import Recipe, load, store, stored
 from permheap.runtime.work import OutOfWork, allowance
 
@@ -151,6 +152,15 @@ def test_the_counting_kernel_is_built_from_a_cold_cache(tmp_path):
     assert not done.stderr and list(tmp_path.glob("kernel-*.o"))
 
 
+@pytest.mark.slow
+def test_a_processor_without_pext_counts_the_same(tmp_path):
+    env = {**os.environ, "PERMHEAP_GENERIC_CPU": "1", "PERMHEAP_CACHE": str(tmp_path)}
+    command = [sys.executable, "-m", "permheap", "count", "1324", "-n", "22"]
+    done = subprocess.run(command, env=env, capture_output=True, text=True)
+    assert done.stdout.endswith(" 12015325816028313\n") and not done.stderr
+    assert len(list(tmp_path.glob("kernel-*.o"))) == 2  # so the kernel for atoms ran
+
+
 def test_a_kernel_is_built_and_kept_whatever_its_compiler_prints(tmp_path, monkeypatch):
     (tmp_path / "tiny.py").write_text(
         "from permheap.runtime import compiler; print('hello')\n"
@@ -158,6 +168,9 @@ def test_a_kernel_is_built_and_kept_whatever_its_compiler_prints(tmp_path, monke
     )
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PERMHEAP_CACHE", str(tmp_path))
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    with limits(memory=resident_memory() + (50 << 20)), pytest.warns(match="needs a memory limit"):
+        assert load(Recipe("tiny", "tiny", [tmp_path / "tiny.py"])) is None
     library = load(Recipe("tiny", "tiny", [tmp_path / "tiny.py"]))
     assert ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)(library.address("next"))(41) == 42
     assert list(tmp_path.glob("kernel-*.o"))

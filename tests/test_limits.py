@@ -1,5 +1,6 @@
 """Limits hold for every command, and no stop loses work."""
 
+import errno
 import json
 import os
 import random
@@ -8,18 +9,16 @@ import signal
 import sqlite3
 import subprocess
 import sys
-import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from fractions import Fraction
 
 import pytest
 
 from permheap import Av, LimitError, Perm, guess, limits, run_survey
-from permheap.cli import options
+from permheap.cli import series
 from permheap.cli.group import COMMANDS
-from permheap.runtime import machine
-from permheap.runtime.isolation import isolated
+from permheap.runtime import budget, machine
+from permheap.runtime.executors import LocalPool
 from permheap.survey.store import Store
 from permheap.survey.tasks import LIMIT, Outcome, Task
 
@@ -98,21 +97,8 @@ def test_a_huge_request_stops_at_its_limits(name, job, tmp_path):
     assert peak < 250 << 20 and seconds < 5  # CPU time, which a busy machine does not stretch
 
 
-def test_a_call_that_cannot_be_interrupted_is_killed():
-    assert isolated(lambda: 7**50) == 7**50
-    with pytest.raises(ZeroDivisionError):
-        isolated(lambda: 1 // 0)
-    with pytest.raises(LimitError, match="time"), limits(time=0.1):
-        isolated(lambda: time.sleep(1000))
-    with (
-        pytest.raises(LimitError, match="memory"),
-        limits(memory=machine.resident_memory() + 10**8),
-    ):
-        isolated(lambda: (b"x" * 10**9, time.sleep(1000)))
-
-
 def test_a_stop_gives_the_series_and_the_terms_so_far(run, monkeypatch):
-    monkeypatch.setattr(options, "_SECONDS_TO_WIND_UP", 0.5)
+    monkeypatch.setattr(series, "_SECONDS_TO_WIND_UP", 0.5)
     ran = run("gf", "mc", "-n", 10**6, "--time", 2, "--format", "json")
     answer = json.loads(ran.out, parse_int=str)  # megabytes of digits
     assert (ran.status, answer["status"]) == (3, "proved")
@@ -225,17 +211,48 @@ def test_a_script_needs_no_main_guard(tmp_path):
     assert (done.stdout, done.stderr) == ("3\n", "")
 
 
-@pytest.mark.parametrize("name", ["Av()", "mc", "132"])
-def test_threads_may_share_a_class(name):
-    cls, interval = Av(name), sys.getswitchinterval()
-    expected = {n: cls.unrank(n, 1) for n in (5, 6)}
-    sys.setswitchinterval(1e-6)
-    try:
-        with ThreadPoolExecutor(4) as pool:
-            sizes = [5, 6] * 300
-            assert list(pool.map(lambda n: cls.unrank(n, 1), sizes)) == [expected[n] for n in sizes]
-    finally:
-        sys.setswitchinterval(interval)
+def test_a_passing_shortage_does_not_lower_the_limit(monkeypatch):
+    with budget.winding_up(), limits(memory="200G"):  # as in a new process
+        with monkeypatch.context() as patch, pytest.raises(LimitError, match="memory"):
+            patch.setattr(machine, "free_memory", lambda: 10 << 20)
+            budget.reserve(100 << 20)
+        budget.reserve(100 << 20)
+    with limits(memory=(asked := machine.resident_memory() + (200 << 20))):
+        assert budget.memory_limit() == asked
+
+
+def test_the_default_limit_does_not_rise_as_the_work_takes_memory(monkeypatch):
+    held = [100 << 20]
+    monkeypatch.setattr(machine, "resident_memory", lambda: held[0])
+    monkeypatch.setattr(machine, "free_memory", lambda: (1100 << 20) - held[0])
+    with budget.winding_up(), pytest.raises(LimitError, match=r"900\.0 MB"):
+        while True:
+            budget.reserve(10 << 20)
+            held[0] += 10 << 20
+    assert held[0] == 900 << 20
+
+
+def test_one_class_gets_all_the_memory_of_a_pool():
+    with closing(LocalPool(64)) as pool:
+        share = pool.memory
+        pool.narrow(1)
+        assert pool.width == 1 and pool.memory > 32 * share
+
+
+def test_a_direction_acts_on_a_checkpoint_or_is_refused(run, tmp_path):
+    count = "count", "25314", "-n", 13, "--checkpoint", tmp_path / "c"
+    run(*count, "--direction", "inverse")
+    assert run(*count, "--direction", "inverse").status == 0
+    run(*count, "--direction", "identity").refused("direction 'inverse'")
+
+
+def test_a_full_disk_is_a_limit_for_a_checkpoint(run, tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    ran = run("count", "1324", "-n", 9, "--checkpoint", tmp_path / "c")
+    assert ran.status == 3 and "No space" in ran.err and not list(tmp_path.iterdir())
 
 
 def test_cgroups_of_both_versions(tmp_path, monkeypatch):
@@ -244,7 +261,7 @@ def test_cgroups_of_both_versions(tmp_path, monkeypatch):
         "job/memory.high": "5000",
         "job/memory.max": "max",
         "job/memory.current": "1000",
-        "job/memory.stat": "anon 1\ninactive_file 200\n",
+        "job/memory.stat": "anon 1\ninactive_file 150\nactive_file 50\n",
         "cpu/job/cpu.cfs_quota_us": "50000",
         "cpu/job/cpu.cfs_period_us": "100000",
     }

@@ -241,6 +241,11 @@ def test_tuple_methods_on_a_perm():
     w = Perm("4321")
     assert 321 in w and 123 not in w and 2 in w and numpy.int64(2) in w and 5 not in w
     assert (w.count("321"), w.count(21), w.count(2), w.count(10)) == (4, 6, 1, 0)
+    large = Perm.identity(400)
+    assert "321" not in large and 321 not in Perm.identity(300) and 322 in large
+    for ask in large.__contains__, large.count:
+        with pytest.raises(InputError, match="both an entry and a pattern"):
+            ask(321)
     with pytest.raises(TypeError):
         2 * w
     rng = random.Random(42)
@@ -299,6 +304,7 @@ def test_no_guess_before_a_large_pattern_can_bite(run):
     )
 
 
+@pytest.mark.slow
 def test_each_class_of_a_survey_has_its_own_status(run, tmp_path):
     classes = b"321\n132 --heap 1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25\n"
     arguments = "survey", "--file", "-", "-n", 6, "--gf", "--store", tmp_path / "s.db", "--format"

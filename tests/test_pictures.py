@@ -19,6 +19,7 @@ from permheap import (
     figure,
     format_series,
     format_survey,
+    heat_map,
     kl,
     masks,
     run_survey,
@@ -143,7 +144,7 @@ def test_a_highlight_is_a_true_occurrence():
 
 def test_files_are_never_half_written(tmp_path, run, monkeypatch):
     target = tmp_path / "a.svg"
-    target.write_text("old")
+    target.write_text(old := draw("21").svg())
     run("draw", "321", "-o", tmp_path / "a.png").refused("unknown extension")
     run("draw", "321", "-o", tmp_path / "no" / "a.svg").refused("cannot write")
     run("draw", "321", "--diamonds", "-o", target).refused("not fully commutative")
@@ -155,9 +156,23 @@ def test_files_are_never_half_written(tmp_path, run, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", full)
-        run("draw", "321", "-o", target).refused("No space")
-    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("a.svg", "old")]
-    assert run("draw", "321", "-o", target).status == 0 and target.read_text().startswith("<svg")
+        ran = run("draw", "321", "-o", target)
+        assert ran.status == 3 and "No space" in ran.err
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("a.svg", old)]
+    assert run("draw", "321", "-o", target).status == 0 and target.read_text() != old
+
+
+@pytest.mark.parametrize("size", [7, 101, 150, 200])
+def test_a_heat_map_of_uniform_input_is_flat(size):
+    turns = [[(at + k) % size + 1 for at in range(size)] for k in range(size)]
+    counts = [count for row in heat_map(turns).counts for count in row]
+    assert len(set(counts)) == 1 and sum(counts) == size * size
+
+
+@pytest.mark.parametrize("caption", ["${}$", "a$$b", "$_{}$ and ${}{}$", "$x^2'$"])
+def test_a_caption_never_opens_a_display(caption):
+    tikz = figure(draw("321"), caption=caption, math=True).tikz()
+    assert "$$" not in tikz and "^{2}'" not in tikz
 
 
 def test_notebook_forms():

@@ -101,6 +101,7 @@ def test_the_status_follows_from_the_proof():
     assert GeneratingFunction("proved", "mine", (1,), gf.series).status == "proved"
 
 
+@pytest.mark.slow
 def test_a_finite_class_says_so(run):
     answer = run("gf", "12345", "54321", "--format", "json").json
     assert (answer["status"], answer["class_type"]) == ("proved", "finite")

@@ -17,13 +17,22 @@ X = sympy.Symbol("x")
 
 def test_the_oeis_format_reads_back(run):
     entry = run("gf", "boolean", "--offset", 1, "--format", "oeis").out
-    assert "%F G.f.: (x - x^2)/(1 - 3*x + x^2)." in entry and "%O 1,2" in entry
-    assert "%F a(n) = 3*a(n-1) - a(n-2) for n >= 3." in entry
+    assert "%F A000000 G.f.: (x - x^2)/(1 - 3*x + x^2)." in entry and "%O A000000 1,2" in entry
     again = run("guess", "--file", "-", "--format", "oeis", stdin=entry.encode()).out
-    assert "%F Conjecture: G.f.: (x - x^2)/(1 - 3*x + x^2)." in again
-    assert run("count", "132", "-n", 4, "--format", "oeis").out.startswith(
-        "%S 1,1,2,5,14\n%O 0,3\n"
+    assert "%F A000000 Conjecture: G.f.: (x - x^2)/(1 - 3*x + x^2)." in again
+    assert run("count", "132", "-n", 4, "--format", "oeis").out == (
+        "%S A000000 1,1,2,5,14\n%C A000000 Av(132): exact counts by size (method: insertion).\n"
+        "%K A000000 nonn\n%O A000000 0,3\n"
     )
+    run("guess", *(f"1/{2**n}" for n in range(14)), "--format", "oeis").refused("only integers")
+
+
+def test_the_formulas_of_an_oeis_entry_are_proved_when_they_are_claimed(run):
+    lines = run("gf", "132", "--format", "oeis").out.splitlines()
+    formulas = [line for line in lines if line.startswith("%F")]
+    assert formulas[-1].endswith(": (n+1)*a(n) = (4*n-2)*a(n-1) for n >= 1.")
+    for line in formulas:
+        assert "claim        proved" in run("gf", "132", "--claim", line).out
 
 
 @pytest.mark.parametrize("cls", ["mc hexagon", "mc", "1342 2413", "Av()"])

@@ -1,3 +1,4 @@
+import itertools
 import random
 
 import numpy
@@ -214,9 +215,7 @@ def test_objects_of_other_libraries():
         Av(endless)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize(
     "text",
     [
@@ -226,6 +225,9 @@ def test_objects_of_other_libraries():
         "3\t2\t1\t\n3\t4\t1\t2  # the diamond\n",
         "% TeX comment\n[\n [3, 2, 1],\n [3, 4, 1, 2]\n]\n",
         "'321',\n'3412',\n",
+        'pattern,note\r\n321,"first line\r\n4321, # second"\r\n3412,"a 5"" disk"\r\n',
+        "321- and 3412-avoiding permutations of length n\n",
+        "Number of 321-, 4321-, and 3412-avoiding permutations.\n",
     ],
 )
 def test_files_as_people_save_them(text, encoding, tmp_path):
@@ -246,11 +248,24 @@ def test_files_as_people_save_them(text, encoding, tmp_path):
         ("321\n0132\n", "line 2.*mixed"),
         ("% 3 2 1 1\n3412", "line 1"),
         ("# nothing\n", "no permutation"),
+        ('pattern,note\n321,"never closed\n3412,x\n', "line 2.*never closed"),
+        ('pattern,note\n321,"never closed\n3412,"x"\n', "line 2.*never closed"),
+        ("321- and 3412\n", "line 1"),
+        ("Av(321)  # involutions\n", "subset"),
+        ("Av(321)  # involutions, I think\n", "may name a filter"),
     ],
 )
 def test_a_doubtful_line_is_never_skipped(text, cause):
     with pytest.raises(InputError, match=cause):
         read_class((), (), [text])
+
+
+def test_valid_utf_8_always_wins(capsys):
+    words, names = ["s₂s₁s₃s₂", "σ₁σ₂", "3–2–1", "321"], ["Bóna", "Erdős", "Schröder", "à", "π", ""]
+    for word, name, end in itertools.product(words, names, ["", "\n", "\r\n"]):
+        assert decode((text := f"{word} # {name}{end}").encode()) == text
+    assert decode(b"") == "" and decode("\ufeff321".encode("utf-16-be")) == "321"
+    assert capsys.readouterr().err == ""
 
 
 def test_binary_files_are_refused():

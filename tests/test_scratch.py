@@ -52,6 +52,7 @@ def test_a_checkpoint_of_format_1_resumes_on_disk(threads, tmp_path, little_room
     assert len(list(tmp_path.iterdir())) == 1
 
 
+@pytest.mark.slow
 def test_a_count_goes_on_past_its_memory(tmp_path):
     Av("1324").count(22, method="insertion")  # the kernels are then compiled
     command = [*COMMAND, "52341", "-n", "19", "--memory", "125M", "--format", "json"]
@@ -77,7 +78,9 @@ def test_a_full_disk_stops_with_the_terms_so_far(tmp_path, little_room):
 
 def test_the_options(run, tmp_path):
     for arguments in ("1324", "-n", 12), ("1324", "--at", 12), ("mc", "-n", 30):
-        assert run("count", *arguments, "--scratch", tmp_path) == run("count", *arguments)
+        ran = run("count", *arguments, "--scratch", tmp_path)
+        assert ran[:2] == run("count", *arguments)[:2]
+        assert ("needs no scratch" in ran.err) == ("mc" in arguments)
     count = "count", "1324", "-n", 12, "--scratch"
     run(*count, tmp_path / "missing").refused("No such file")
     run(*count, tmp_path, "--scheduler", "tcp://127.0.0.1:1").refused("a scratch folder or a")

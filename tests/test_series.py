@@ -149,3 +149,54 @@ def test_terms_as_text():
     ]:
         with pytest.raises(InputError, match=cause):
             guess(text)
+
+
+def test_a_polynomial_is_guessed_from_few_terms():
+    assert guess([n**5 + 1 for n in range(19)]).polynomial == ((1, 0, 0, 0, 0, 1), 0)
+    found = guess(Av("1324 4321").terms(30))
+    assert len(found.polynomial[0]) == 12 and float(found.growth_rate) == 1
+    assert guess([n**5 + (n == 17) for n in range(19)]).status == "unknown"
+
+
+def test_a_recurrence_whose_series_is_rational_is_given_as_that():
+    found = guess([n**9 * 2**n for n in range(1, 34)])
+    assert (found.kind, float(found.growth_rate)) == ("rational", 2)
+
+
+def test_a_long_b_file_is_guessed_from_its_start_and_checked_to_its_end(run):
+    def guessed(last):
+        lines = ["# A comment", *(f"{n} {n * n}" for n in range(9000)), last]
+        return run("guess", "--file", "-", stdin="\r\n".join(lines).encode())
+
+    ran = guessed("9000 81000000")
+    assert "a(n) = n^2 " in ran.out and "first 5,000 terms, and checking on the rest" in ran.err
+    assert "it fails at n = 9000" in guessed("9000 81000001").out
+    guessed("9001 81018001").refused("line 9002")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1.0 2.0 4.00 8.0",
+        "[1.0, 2.0, 4.0, 8.0]",
+        "0.0\t1.0\n1.0\t2.0\n2.0\t4.0\n3.0\t8.0\n",
+        'n,count,note\n0,1.0,"two\nlines"\n1,2,\n2,4,\n3,8,\n',
+    ],
+)
+def test_terms_as_a_table_of_floats_has_them(text):
+    assert guess(text).terms == (1, 2, 4, 8)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("n\n0\n1\n2\n3\n", "no column of terms"),
+        ('"Size";\n0;\n1;\n2;\n', "no column of terms"),
+        ("1.0 2.5", "expected an integer"),
+        ("1 1.000", "may group thousands"),
+        ("1.0 12345678901234568.0", "may be rounded"),
+    ],
+)
+def test_what_may_not_be_terms_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        guess(text)

@@ -170,6 +170,7 @@ def test_wrong_stores_are_refused_and_untouched(tmp_path):
         run_survey(7, sizes="4,4", store=tmp_path)
 
 
+@pytest.mark.slow
 def test_kills_and_rival_runs_change_no_result(tmp_path):
     path = tmp_path / "s.db"
     command = [*COMMAND, "--sizes", "4,4,4", "-n", "9", "--store", path, "--format", "json"]

@@ -40,3 +40,4 @@ jobs:
       - run: >-
           python -m pytest tests src --ignore tests/test_cli.py --ignore tests/test_survey.py
           --ignore tests/test_cluster.py --ignore tests/test_limits.py
+          --ignore tests/test_children.py --ignore tests/test_outputs.py

@@ -1,6 +1,7 @@
 """From terms to an answer that is labelled ``guessed`` or ``unknown``."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import SupportsIndex
@@ -9,11 +10,22 @@ from permheap.notation import objects
 from permheap.notation.terms import Terms, read_terms
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Step
-from permheap.runtime.bounds import MAX_GUESSED_TERMS, whole_number
-from permheap.runtime.budget import salvaging
+from permheap.runtime.bounds import MAX_GUESSED_TERMS, MAX_TERMS, whole_number
+from permheap.runtime.budget import salvaging, ticking
+from permheap.series.base import Series
 
 _LEAST_SPARE = 2  # terms, with which a formula is worth a mention
 _FEW_TERMS = 200
+
+
+def _first_failure(series: Series, terms: Sequence[int]) -> int | None:
+    predicted = series.up_to(len(terms) - 1)
+    for n, term in enumerate(ticking(terms)):
+        with suppress(ArithmeticError):  # a recurrence may leave the integers
+            if next(predicted) == term:
+                continue
+        return n
+    return None
 
 
 def from_terms(
@@ -24,11 +36,15 @@ def from_terms(
 
     spare = spare or guesser.MARGIN
     found = guesser.guess(terms[:MAX_GUESSED_TERMS], trusted_from, spare)
+    fitted = min(len(terms), MAX_GUESSED_TERMS)
+    which = f"these {fitted}" if fitted == len(terms) else f"the first {fitted:,}"
+    text = f"No rational, algebraic or D-finite formula fits {which} terms with {spare} to spare."
+    if found and fitted < len(terms):
+        if (wrong := _first_failure(found.series, terms)) is None:
+            found = found._replace(spare_terms=found.spare_terms + len(terms) - fitted)
+        else:
+            found, text = None, f"A formula fits {which} terms, but it fails at n = {wrong}."
     if found is None:
-        text = (
-            f"No rational, algebraic or D-finite formula fits these {len(terms)} terms "
-            f"with {spare} to spare."
-        )
         return GeneratingFunction(method=method, terms=tuple(terms), derivation=(Step(text),))
     text = (
         f"A formula fitted to the first terms predicts the other {found.spare_terms} of "
@@ -82,7 +98,7 @@ def guess(
     from permheap.series.scaled import ScaledSeries, scale_for
 
     values, notes, _ = _as_terms(terms)
-    whole_number(len(values), "the number of terms", MAX_GUESSED_TERMS, least=1)
+    whole_number(len(values), "the number of terms", MAX_TERMS + 1, least=1)
     spare = whole_number(spare, "the number of spare terms", MAX_GUESSED_TERMS, least=1)
     values = [value if value.denominator > 1 else int(value) for value in values]
     with salvaging(lambda: GeneratingFunction(method="guess", terms=tuple(values), stopped=True)):

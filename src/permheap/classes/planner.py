@@ -7,7 +7,6 @@ doubles each round, so none waits for another to fail at length.
 
 import math
 import random
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -33,6 +32,7 @@ from permheap.results.counts import Counts
 from permheap.results.proof import Attempt, Proof, Specification, Step
 from permheap.runtime.budget import limits, memory_limit, time_limit, winding_up
 from permheap.runtime.errors import InputError, LimitError, NotApplicableError, quote
+from permheap.runtime.locks import PatientLock
 from permheap.runtime.work import SECOND, OutOfWork, allowance, hoarding
 from permheap.series.base import Series
 
@@ -109,7 +109,7 @@ class Planner:
         self.subject, self.method = subject, method
         self._kinds = [kind for kind in ENGINES if method in ("auto", kind.name)]
         self._made: dict[tuple[type[Engine], str], Candidate | None] = {}
-        self._lock = threading.RLock()  # engines keep state, and threads may share an ``Av``
+        self._lock = PatientLock()  # engines keep state, and threads may share an ``Av``
 
     def _make(self, kind: type[Engine], name: str) -> Candidate | None:
         asked = self.method != "auto"
@@ -204,7 +204,8 @@ class Planner:
         steps = candidate.steps + solution.steps
         proof = Proof(candidate.engine.name, steps, candidate.symmetry)
         if refinement == Refinement() and isinstance(solution.series, Series):
-            certifier = Certifier(self.subject, solution.series, candidate.evidence)
+            evidence = self._lock.around(candidate.evidence)
+            certifier = Certifier(self.subject, solution.series, evidence)
             proof = replace(proof, checkable=solution.checkable, certifier=certifier)
         return solution, proof
 
@@ -272,7 +273,7 @@ class Planner:
         candidate, drawn = self.answer(
             lambda c: c.engine.samples(n, count, rng), effort_for(n), n=n
         )
-        return (undo_symmetry(candidate.symmetry, w) for w in drawn)
+        return (undo_symmetry(candidate.symmetry, w) for w in self._lock.stepping(drawn))
 
     def _listed(self, ask: Callable[[Lister], T]) -> T:
         """Ask the engine that fixes the order of this class's members; never on an image."""
@@ -304,16 +305,18 @@ class Planner:
         except Declined as why:
             raise NotApplicableError(f"the counter needs a one-line basis: {why}") from None
 
+    def _engines(self) -> list[Engine]:
+        made = list(self._made.values())  # in one step, as another thread may add to them
+        return [candidate.engine for candidate in made if candidate]
+
     def specification(self, method: str) -> Specification | None:
         """Return the specification that this method found, or else any that was found."""
-        engines = sorted(
-            (c.engine for c in self._made.values() if c), key=lambda e: e.name != method
-        )
+        engines = sorted(self._engines(), key=lambda engine: engine.name != method)
         return next((e.specification for e in engines if e.specification), None)
 
     def counted(self) -> list[int]:
         """Return the most terms that an unfinished proof has counted."""
-        return max((c.engine.counted for c in self._made.values() if c), key=len, default=[])
+        return max((engine.counted for engine in self._engines()), key=len, default=[])
 
 
 def _ending_in(terms: list[int], stop: BaseException) -> Iterator[int]:

@@ -1,5 +1,8 @@
 """``permheap contains``."""
 
+from collections.abc import Sequence
+from itertools import product
+
 import click
 
 from permheap.cli import console, options
@@ -42,8 +45,9 @@ def command(
     given = [shape for kind, texts in shapes.items() for shape in read_shapes(kind, texts)]
     if len(given) + (pattern is not None) != 1 or (given and heap):
         raise InputError("give one pattern: PATTERN, or else --vincular, --barred or --mesh")
-    h = given[0] if pattern is None else Perm(options.permutations(pattern, word)[0])
-    for w in map(Perm, options.permutations(perm, word)):
+    sought: Sequence[Perm | Shape]
+    sought = given if pattern is None else list(map(Perm, options.permutations(pattern, word)))
+    for w, h in product(map(Perm, options.permutations(perm, word)), sought):
         witness: object
         if heap and isinstance(h, Perm):
             found = w.heap_occurrence(h)
@@ -59,7 +63,8 @@ def command(
                 else []
             )
         if form == "json":
-            console.say(to_json({"contains": witness is not None, "witness": witness}))
+            which = {"pattern": h} if len(sought) > 1 else {}
+            console.say(to_json({"contains": witness is not None, "witness": witness} | which))
         else:
             verb = ("heap-" if heap else "") + ("avoids" if witness is None else "contains")
             console.say(

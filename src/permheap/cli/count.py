@@ -13,6 +13,11 @@ from permheap.runtime.bounds import MAX_TERMS, whole_number
 from permheap.runtime.errors import InputError
 
 
+def _note_unused(asked: dict[str, Any], method: str) -> None:
+    if "scratch" in asked and method != "insertion":
+        console.note(f"note: the method '{method}' needs no scratch folder or scheduler")
+
+
 @click.command("count")
 @options.limited()
 @options.any_type("count")
@@ -71,6 +76,7 @@ def command(
     counts: Counts[Any]
     if at is not None:
         count, method = cls.count_at(at, **asked)
+        _note_unused(asked, method)
         if form == "json":
             keys = counts_json(cls.reading, method, refinement)
             console.say(to_json({**keys, "n": at, "count": count}))
@@ -84,9 +90,9 @@ def command(
         else:
             counts = cls.iter_terms(n, direction=direction, checkpoint=checkpoint, **asked)
         counts = counts.skipping(sizes.start)
+        _note_unused(asked, counts.method)
     if moments:
         console.say_all(moment_lines(cls.reading, refinement, counts, form, sizes.start))
         return
     write_counts(console.write, cls.reading, refinement, counts, form, sizes)
-    if form in ("bfile", "csv"):
-        console.note(f"{cls}  # exact counts (method: {counts.method})")
+    options.name_counts(cls, counts.method, form)

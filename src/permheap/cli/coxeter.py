@@ -1,12 +1,14 @@
 """What the commands do under ``--type``. Each function takes the options that apply there."""
 
 import random
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 from permheap.classes.coxeter import BY_LENGTH, METHOD, CoxeterClass
 from permheap.cli import console, options
+from permheap.cli.pictures import saver
+from permheap.cli.series import solve
 from permheap.coxeter.elements import Element
 from permheap.coxeter.masks import mask_polynomial, mask_polynomials
 from permheap.notation import files, read_file
@@ -14,8 +16,9 @@ from permheap.perms.refinement import Refinement
 from permheap.render import coxeter as render
 from permheap.render.figures import figure
 from permheap.render.tables import counts_json, write_counts
-from permheap.render.text import printable, to_json
+from permheap.render.text import to_json
 from permheap.results.counts import Counts
+from permheap.results.generating_function import GeneratingFunction
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.errors import InputError
 from permheap.verify import deodhar
@@ -41,14 +44,14 @@ class Typed(NamedTuple):
         patterns: tuple[str, ...],
         heap: tuple[str, ...],
         heap_word: tuple[str, ...],
-        file: tuple[str, ...],
+        file: Sequence[options.Text],
     ) -> CoxeterClass:
         """Read a class. A file has one heap pattern a line."""
         if len(patterns) != 1:
             raise InputError(
                 'name one class, fc or deodhar; a pattern needs quotes: --heap "s0 s1"'
             )
-        lines = [line for path in file for _, line in files.records(read_file(path))]
+        lines = [line for text in file for _, line in files.records(text())]
         heaps: list[str | Element] = [
             *heap,
             *lines,
@@ -57,6 +60,8 @@ class Typed(NamedTuple):
         cls = CoxeterClass(patterns[0], self.type, heaps, self.embedding)
         for remark in cls.notes:
             console.note(f"note: {remark}")
+        if not heaps and options.is_given("embedding"):
+            console.note("note: --embedding is for heap patterns, and none is given")
         return cls
 
 
@@ -74,20 +79,18 @@ def gf(
     explain: bool,
     check: bool,
     certificate: str | None,
+    force: bool,
     by_rank: bool,
     offset: int | None,
     factor: bool,
 ) -> None:
     """The series is by rank in any case."""
-    answer = options.say_series(
-        lambda: cls.generating_function(by=_statistic(by), n=n, check=check),
-        form,
-        explain,
-        offset,
-        factor,
-    )
-    options.require_agreement(answer, check)
-    options.save_proof(answer, certificate)
+
+    def find() -> GeneratingFunction:
+        answer = cls.generating_function(by=_statistic(by), n=n, check=check)
+        return answer if offset is None else answer.from_index(offset)
+
+    solve(find, form, explain, factor, check, certificate, force)
 
 
 def count(
@@ -114,6 +117,7 @@ def count(
         )
         counts, ranks = counts.skipping(first - cls.first_rank), range(first, n + 1)
     write_counts(console.write, cls.reading, refinement, counts, form, ranks)
+    options.name_counts(cls, METHOD, form)
 
 
 def _say_members(cls: CoxeterClass, members: Iterator[Element], form: str, remark: str) -> None:
@@ -141,6 +145,8 @@ def sample(cls: CoxeterClass, form: str, n: int, count: int, seed: int | None) -
 
 def show(typed: Typed, form: str, perm: tuple[str, ...], word: bool, highlight: str | None) -> None:
     """What an element is, and its heap."""
+    if form == "json":
+        options.refuse(["highlight"], "is for the picture, and JSON has none")
     elements = typed.elements(" ".join(perm) or "-", word)
     special = (
         CoxeterClass("deodhar", elements[0].type) if elements[0].type in deodhar.PATTERNS else None
@@ -163,8 +169,8 @@ def contains(
     """Heap containment is the only kind outside type A."""
     if not heap:
         raise InputError("outside type A patterns are heap patterns: add --heap")
-    h = typed.elements(pattern or "", word)[0]
-    for w in typed.elements(perm, word):
+    sought = typed.elements(pattern or "", word)
+    for w, h in product(typed.elements(perm, word), sought):
         console.say(*render.occurrence_lines(w, h, w.heap_occurrence(h, typed.embedding), form))
 
 
@@ -174,6 +180,7 @@ def draw(
     perm: tuple[str, ...],
     word: bool,
     output: str,
+    force: bool,
     highlight: str | None,
     standalone: bool,
     caption: str | None,
@@ -183,16 +190,13 @@ def draw(
     legend: bool,
 ) -> None:
     """Heaps above their Coxeter diagram."""
+    save = saver(output, standalone, force, form)
     elements = typed.elements(" ".join(perm) or "-", word)
     pictures = (render.draw_element(w, highlight, typed.embedding) for w in elements)
     whole = figure(
         *pictures, caption=caption, math=math, width=width, monochrome=monochrome, legend=legend
     )
-    whole.save(output, standalone)
-    done = f"{', '.join(map(render.element_text, elements))}  # drawn in {printable(output)}"
-    console.say(
-        to_json(render.element_json(elements[0]) | {"output": output}) if form == "json" else done
-    )
+    save(whole, ", ".join(map(render.element_text, elements)), render.element_json(elements[0]))
 
 
 def kl(typed: Typed, form: str, w: str, x: str | None, whole: bool, word: bool) -> None:

@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from permheap.cli import console, options
+from permheap.cli import options
+from permheap.cli.pictures import CONTENT, picture_options, saver
 from permheap.objects.perm import Perm
 from permheap.render import figures
 from permheap.render.pictures import MAX_PANELS, Drawing, draw
-from permheap.render.text import printable, to_json
 from permheap.runtime.bounds import whole_number
 
 _NAMED = 100  # entries, of a permutation that is written out
@@ -18,9 +18,16 @@ _NAMED = 100  # entries, of a permutation that is written out
 @options.limited(options.DEFAULT_TIME)
 @options.any_type("draw")
 @click.argument("perm", nargs=-1)
-@click.option("-o", "--output", required=True, type=click.Path(readable=False), help=".svg or .tex")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(readable=False),
+    help=".svg or .tex; - is standard output.",
+)
+@click.option("--force", is_flag=True, help="Replace a file that is not as permheap wrote it.")
 @options.word_option
-@options.picture_options
+@picture_options
 @click.option("--partition", is_flag=True, help="Mark the columns as in the diamond theorem.")
 @click.option(
     "--heat-map", is_flag=True, help="Lay the plots of many permutations over each other."
@@ -37,6 +44,7 @@ _NAMED = 100  # entries, of a permutation that is written out
 def command(
     perm: tuple[str, ...],
     output: str,
+    force: bool,
     word: bool,
     style: dict[str, Any],
     partition: bool,
@@ -58,6 +66,11 @@ def command(
       permheap draw 4321 --all-classes -o classes.svg
       permheap sample 132 -n 60 --count 500 | permheap draw - --heat-map -o typical.svg
     """
+    if heat_map:
+        options.refuse(CONTENT, "does not go with --heat-map")
+    elif style["heap"] and not style["plot"]:
+        options.refuse(["dot", "grid"], "is for a plot; add --plot or --plot-only")
+    save = saver(output, standalone, force, form)
     entries = options.permutations(" ".join(perm), word)
     if heat_map:
         pictures: list[Drawing] = [figures.heat_map(entries)]
@@ -66,10 +79,6 @@ def command(
         pictures = [
             draw(entry, partition=partition, dot=dot, grid=grid, **style) for entry in entries
         ]
-    figures.figure(*pictures, **look).save(output, standalone)
     first, more = Perm(entries[0]), f" and {len(entries) - 1:,} more" * (len(entries) > 1)
-    if form == "json":
-        console.say(to_json({"one_line": first, "output": output}))
-    else:
-        name = first if len(first) <= _NAMED else "A permutation"
-        console.say(f"{name}{more}  # drawn in {printable(output)}")
+    name = first if len(first) <= _NAMED else "A permutation"
+    save(figures.figure(*pictures, **look), f"{name}{more}", {"one_line": first})

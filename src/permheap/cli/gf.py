@@ -1,11 +1,13 @@
 """``permheap gf``."""
 
+from functools import partial
 from typing import Any
 
 import click
 
 from permheap.classes.counting import Countable
 from permheap.cli import options
+from permheap.cli.series import solve
 from permheap.render.series import FORMATS
 
 
@@ -21,6 +23,7 @@ from permheap.render.series import FORMATS
 @click.option(
     "--certificate", type=click.Path(readable=False), help="Write the proof, for 'permheap verify'."
 )
+@click.option("--force", is_flag=True, help="Let it replace a file that is no certificate.")
 @click.option("--claim", metavar="TEXT", help="Judge a formula, equation, recurrence or terms.")
 @click.option("--offset", type=options.WHOLE, metavar="K", help="Leave out the terms before x^K.")
 @click.option("--factor", is_flag=True, help="Add the factored form, and partial fractions.")
@@ -31,6 +34,7 @@ def command(
     explain: bool,
     form: str,
     certificate: str | None,
+    force: bool,
     offset: int | None,
     factor: bool,
     **asked: Any,
@@ -46,9 +50,5 @@ def command(
       permheap gf deodhar --type D
       permheap gf 132 --claim "F = 1 + x F^2" --certificate catalan.json
     """
-
-    answer = options.say_series(
-        lambda: cls.generating_function(offset=offset or 0, **asked), form, explain, factor=factor
-    )
-    options.require_agreement(answer, asked["check"])
-    options.save_proof(answer, certificate)
+    find = partial(cls.generating_function, offset=offset or 0, **asked)
+    solve(find, form, explain, factor, asked["check"], certificate, force)

@@ -3,7 +3,6 @@
 import os
 import sys
 import warnings
-from collections import Counter
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -27,6 +26,20 @@ def _suggestion(word: str, choices: Sequence[str]) -> str:
     return f"; did you mean '{bare[close[0]]}'?" if close else "; see --help"
 
 
+def _refuse_repeats(command: click.Command, arguments: list[str]) -> None:
+    """click would keep an option's last value, silently. So a copy of the command collects all."""
+    valued = [p for p in command.params if isinstance(p, click.Option) and not p.is_flag]
+    copies: list[click.Parameter] = [
+        click.Option([str(option.name), *option.opts], multiple=True) for option in valued
+    ]
+    given = click.Command(None, params=copies, add_help_option=False).make_context(
+        None, list(arguments), ignore_unknown_options=True, allow_extra_args=True
+    )
+    for option in valued:
+        if (times := len(given.params[str(option.name)])) > 1 and not option.multiple:
+            raise InputError(f"{option.opts[0]} takes one value, and is given {times} times")
+
+
 class _Commands(click.Group):
     """Imports a subcommand only when it runs."""
 
@@ -46,13 +59,8 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, rest = super().resolve_command(ctx, args)
-        if command and not ctx.resilient_parsing:  # click would keep the last value, silently
-            given = command.make_parser(click.Context(command, ctx)).parse_args(list(rest))[2]
-            for option, times in Counter(given).items():
-                if times > 1 and not (option.multiple or getattr(option, "is_flag", False)):
-                    raise InputError(
-                        f"{option.opts[0]} takes one value, and is given {times} times"
-                    )
+        if command and not ctx.resilient_parsing:
+            _refuse_repeats(command, rest)
         return name, command, rest
 
     def invoke(self, ctx: click.Context) -> object:

@@ -4,9 +4,11 @@ import click
 
 from permheap.classes.guessing import guess
 from permheap.cli import console, options
+from permheap.cli.series import say_series
 from permheap.notation import read_file
 from permheap.notation.terms import read_terms
 from permheap.render.series import FORMATS
+from permheap.runtime.bounds import MAX_GUESSED_TERMS
 from permheap.runtime.errors import InputError
 
 
@@ -34,4 +36,8 @@ def command(terms: tuple[str, ...], file: str | None, spare: int, form: str) -> 
     given = read_terms(text)
     for remark in given.notes:
         console.note(f"note: {remark}")
-    options.say_series(lambda: guess(given, spare), form, explain=False)
+    if len(given.values) > MAX_GUESSED_TERMS:
+        console.note(
+            f"note: guessing from the first {MAX_GUESSED_TERMS:,} terms, and checking on the rest"
+        )
+    say_series(lambda: guess(given, spare), form, explain=False)

@@ -39,6 +39,8 @@ def command(
     """
     if (whole and by_mask) or (by_mask and form == "csv"):
         raise InputError("--masks goes with neither --all nor csv")
+    if by_mask and method == "recursion":
+        raise InputError("--masks lists masks, so it does not go with --method recursion")
     lower = [Perm()] if x is None else list(map(Perm, options.permutations(x, word)))
     uppers = list(map(Perm, options.permutations(w, word)))
     if (

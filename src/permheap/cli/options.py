@@ -3,9 +3,8 @@
 import functools
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -16,28 +15,29 @@ from permheap.cli import console
 from permheap.notation import (
     Entry,
     names,
+    printed,
     read_class,
     read_file,
     read_permutation,
     read_permutation_lines,
+    read_subset,
 )
 from permheap.perms.oneline import OneLine, template
 from permheap.perms.shapes import KINDS
 from permheap.render import listing
-from permheap.runtime.budget import limits, salvaging, winding_up
+from permheap.runtime.budget import limits, winding_up
 from permheap.runtime.errors import InputError, LimitError, quote
 
 if TYPE_CHECKING:
     from permheap.classes.av import Av
     from permheap.classes.counting import Countable
-    from permheap.results.generating_function import GeneratingFunction
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
+Text = Callable[[], str]
 
 #: The default time limit, in seconds, of commands whose work the user does not size with -n.
 DEFAULT_TIME = 600.0
-_SECONDS_TO_WIND_UP = 0.4
 
 
 class _Whole(click.ParamType):  # type: ignore[type-arg, unused-ignore]
@@ -61,7 +61,7 @@ def _complete_names(ctx: click.Context, param: click.Parameter, start: str) -> l
     return [name for name in names.ALL_NAMES if name.startswith(start)]
 
 
-def _stack(*decorators: Decorator) -> Decorator:
+def stack(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda f, d: d(f), reversed(decorators), command)
 
 
@@ -69,6 +69,24 @@ def output_format(*forms: str) -> Decorator:
     """Add ``--format``, passed as ``form``."""
     choice = click.Choice(forms or ("text", "json"))
     return click.option("--format", "form", type=choice, default="text", help="Default: text.")
+
+
+def is_given(name: str) -> bool:
+    """Say whether the command line has an option, by its name in Python."""
+    return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
+
+
+def refuse(names: Collection[str], why: str) -> None:
+    """Refuse any of some options that is given, since it would do nothing."""
+    for option in click.get_current_context().command.params:
+        if option.name in names and is_given(str(option.name)):
+            spellings = "/".join([option.opts[-1], *option.secondary_opts])
+            raise InputError(f"{spellings} {why}")
+
+
+def _readers(ctx: click.Context, option: click.Parameter, paths: Sequence[str]) -> list[Text]:
+    """Each file is read once, when it is first wanted: that is within the command's limits."""
+    return [functools.cache(functools.partial(read_file, path)) for path in paths]
 
 
 def _is_cut_in_two(heaps: Sequence[str], patterns: Sequence[str]) -> bool:
@@ -87,7 +105,7 @@ def takes_class(command: Command) -> Command:
         patterns: tuple[str, ...],
         heap: tuple[str, ...],
         heap_word: tuple[str, ...],
-        file: tuple[str, ...],
+        file: Sequence[Text],
         **rest: Any,
     ) -> None:
         from permheap.classes.av import Av
@@ -97,12 +115,18 @@ def takes_class(command: Command) -> Command:
         if _is_cut_in_two(heap, patterns):
             raise InputError('a pattern with spaces needs quotes, as in --heap "s1 s2"')
         heaps = [*heap, *(read_permutation(word, word=True) for word in heap_word)]
-        cls = Av(read_class(patterns, heaps, [read_file(path) for path in file]))
+        texts = [text() for text in file]
+        if "involutions" in rest:  # the command takes filters
+            subject, filters = read_subset(patterns, heaps, texts)
+            rest |= printed.merged(rest, filters)
+        else:
+            subject = read_class(patterns, heaps, texts)
+        cls = Av(subject)
         for remark in cls.notes:
             console.note(f"note: {remark}")
         command(cls=cls, **rest)
 
-    return _stack(
+    return stack(
         click.argument("patterns", nargs=-1, metavar="CLASS", shell_complete=_complete_names),
         click.option(
             "--heap", multiple=True, metavar="PATTERN", help="A heap pattern; repeatable."
@@ -114,6 +138,7 @@ def takes_class(command: Command) -> Command:
             "--file",
             multiple=True,
             type=click.Path(allow_dash=True, readable=False),
+            callback=_readers,
             help="Read patterns from a file; - is standard input.",
         ),
     )(run)
@@ -128,13 +153,25 @@ def _run_typed(name: str, type: str, embedding: str, given: dict[str, Any]) -> N
     handler, typed = getattr(coxeter, name), coxeter.Typed(type, embedding)
     taken = inspect.signature(handler).parameters
     for_class = [key for key in inspect.signature(typed.read_class).parameters if "cls" in taken]
-    context = click.get_current_context()
-    for option in context.command.params:
-        is_given = context.get_parameter_source(str(option.name)) is ParameterSource.COMMANDLINE
-        if is_given and option.name in given.keys() - {*taken, *for_class}:
-            raise InputError(f"{option.opts[-1]} applies only in type A")
+    refuse(given.keys() - {*taken, *for_class}, "applies only in type A")
+    if not for_class and not given.get("highlight") and name != "contains":
+        refuse(["embedding"], "is for a heap pattern, and there is none here")
     first = typed.read_class(*map(given.pop, for_class)) if for_class else typed
     handler(first, **{key: value for key, value in given.items() if key in taken})
+
+
+def _with_printed_class(given: dict[str, Any]) -> dict[str, Any]:
+    """Turn a class that permheap printed with --type, in a file or in quotes, into options."""
+    sources = [*given.get("patterns", ()), *(text() for text in given.get("file", ()))]
+    if not (typed := next(filter(None, map(printed.typed_class, sources)), None)):
+        return given
+    if len(sources) > 1:
+        raise InputError("a class that names its --type stands alone; add patterns with --heap")
+    for name, value in ("type", typed.type), ("embedding", typed.embedding):
+        if given[name].lower() != value.lower() and (typed.heaps or name == "type"):
+            refuse([name], f"differs from that of the class, {value}")
+            given = given | {name: value}
+    return given | {"patterns": (typed.name,), "file": (), "heap": given["heap"] + typed.heaps}
 
 
 def any_type(name: str) -> Decorator:
@@ -142,7 +179,9 @@ def any_type(name: str) -> Decorator:
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def run(type: str, embedding: str, **rest: Any) -> None:
+        def run(**given: Any) -> None:
+            rest = _with_printed_class(given)
+            type, embedding = rest.pop("type"), rest.pop("embedding")
             if type.upper() != "A":
                 _run_typed(name, type, embedding, rest)
             elif embedding != "oriented":
@@ -153,7 +192,7 @@ def any_type(name: str) -> Decorator:
                 command(**rest)
 
         embeddings = click.Choice(["oriented", "all"])
-        return _stack(
+        return stack(
             click.option(
                 "--type", default="A", metavar="TYPE", help="A, B, D, E, F or H. Default: A."
             ),
@@ -191,7 +230,7 @@ def limited(default_time: float | None = None, searches: bool = False) -> Decora
 
         default = f"{default_time:g}" if default_time else "none"
         more = " If given, the search for a proof goes on that long." if searches else ""
-        return _stack(
+        return stack(
             click.option(
                 "--time",
                 type=float,
@@ -216,7 +255,7 @@ def refinable(command: Command) -> Command:
     from permheap.classes.planner import METHODS
     from permheap.perms.statistics import STATISTICS
 
-    return _stack(
+    return stack(
         click.option("--method", type=click.Choice(METHODS), default="auto", help="Default: auto."),
         click.option(
             "--by",
@@ -231,7 +270,7 @@ def refinable(command: Command) -> Command:
 def shape_options(verb: str) -> Decorator:
     """Add ``--vincular``, ``--barred`` and ``--mesh``."""
     examples = "2-41-3", r"'21\bar{3}54'", "'132:(0,2)(1,2)'"
-    return _stack(
+    return stack(
         *(
             click.option(
                 f"--{kind}", multiple=True, metavar="PATTERN", help=f"{verb} one like {example}."
@@ -249,7 +288,7 @@ def filtered(command: Command) -> Command:
         filters = {key: rest.pop(key) for key in ("involutions", "connected", "simple", *KINDS)}
         command(cls=cls.where(**filters) if any(filters.values()) else cls, **rest)
 
-    return _stack(
+    return stack(
         click.option("--involutions", is_flag=True, help="Involutions only."),
         click.option("--connected", is_flag=True, help="Permutations of full support only."),
         click.option("--simple", is_flag=True, help="Simple permutations only."),
@@ -276,44 +315,6 @@ def permutations(argument: str, word: bool) -> list[Entry]:
     return entries
 
 
-def picture_options(command: Command) -> Command:
-    """Add the options of a picture, passed together as ``style``: arguments of ``draw``."""
-
-    @functools.wraps(command)
-    def run(class_number: int | None, all_classes: bool, mask: str | None, **rest: Any) -> None:
-        if mask is not None and not re.fullmatch(r"[01\s,\[\]]*", mask):
-            raise InputError(f"a mask is a run of 0s and 1s, got {quote(mask)}")
-        if all_classes and class_number is not None:
-            raise InputError("give --class or --all-classes, not both")
-        style = {
-            key: rest.pop(key) for key in ("strings", "clusters", "highlight", "diamonds", "plot")
-        }
-        style["heap"] = not rest.pop("plot_only")
-        style["commutativity_class"] = "all" if all_classes else class_number
-        style["mask"] = None if mask is None else [int(bit) for bit in mask if bit in "01"]
-        command(style=style, **rest)
-
-    return _stack(
-        click.option("--strings", is_flag=True, help="Draw the strings, with their labels."),
-        click.option("--clusters", is_flag=True, help="Shade the braid clusters."),
-        click.option(
-            "--highlight", metavar="PATTERN", help="Mark an occurrence of a heap pattern."
-        ),
-        click.option("--diamonds", is_flag=True, help="Lay the diamond reduction over the heap."),
-        click.option(
-            "--class", "class_number", type=WHOLE, metavar="K", help="The Kth commutativity class."
-        ),
-        click.option("--all-classes", is_flag=True, help="Every commutativity class."),
-        click.option(
-            "--mask", metavar="BITS", help="A 0 or 1 for each letter; defects are marked."
-        ),
-        click.option("--plot", is_flag=True, help="Add the permutation's plot."),
-        click.option(
-            "--plot-only", is_flag=True, help="The plot alone; --highlight is then one-line."
-        ),
-    )(run)
-
-
 @contextmanager
 def showing_partial(show: Callable[[Any], None]) -> Iterator[None]:
     """If a limit or Ctrl-C stops the block, show what was already known."""
@@ -326,49 +327,10 @@ def showing_partial(show: Callable[[Any], None]) -> Iterator[None]:
         raise
 
 
-def say_series(
-    find: "Callable[[], GeneratingFunction]",
-    form: str,
-    explain: bool,
-    offset: int | None = None,
-    factor: bool = False,
-) -> "GeneratingFunction":
-    """Find a series and write it. After a stop, write what is known of it."""
-    from permheap.render.series import write_series
-
-    def show(answer: "GeneratingFunction") -> None:
-        try:
-            write_series(console.write, answer, form, explain, factor)
-        finally:
-            console.say("")
-
-    def show_in_time(answer: "GeneratingFunction") -> None:
-        with suppress(LimitError), limits(time=_SECONDS_TO_WIND_UP):
-            show(answer)
-
-    with showing_partial(show_in_time):
-        answer = find() if offset is None else find().from_index(offset)
-        with salvaging(lambda: replace(answer, stopped=True)):
-            _ = answer.growth, answer.polynomial_recurrence  # these can take long
-    with suppress(BrokenPipeError):  # a reader such as `head` must not cost the certificate
-        show(answer)
-    return answer
-
-
-def require_agreement(answer: "GeneratingFunction", asked: bool) -> None:
-    """End with status 1 if a check failed. Say so if one was asked for, and none could be made."""
-    if asked and not answer.checks:
-        console.note("note: nothing was checked, since no other method applies to this class")
-    if not all(check.agrees for check in answer.checks):
-        raise click.ClickException("two methods disagree: this is a fault in permheap")
-
-
-def save_proof(answer: "GeneratingFunction", path: str | None) -> None:
-    """Write a certificate, if one is asked for."""
-    if path is not None:
-        if answer.proof is None:
-            raise InputError("there is no proof to write; --time lets a search go on for longer")
-        answer.proof.save(path)
+def name_counts(cls: object, method: str, form: str) -> None:
+    """A b-file or CSV has no heading, so say on standard error what it counts."""
+    if form in ("bfile", "csv"):
+        console.note(f"{cls}  # exact counts (method: {method})")
 
 
 def say_members(cls: "Countable", members: Iterator[OneLine], form: str, remark: str) -> None:

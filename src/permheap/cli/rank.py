@@ -5,7 +5,7 @@ import click
 from permheap.classes.counting import Countable
 from permheap.cli import console, options
 from permheap.objects.perm import Perm
-from permheap.render.series import class_json
+from permheap.render.series import class_json, refinement_json
 from permheap.render.text import to_json
 
 
@@ -25,6 +25,8 @@ def command(cls: Countable, member: str, form: str) -> None:
     for w in map(Perm, options.permutations(member, word=False)):
         index = cls.rank(w)
         if form == "json":
-            console.say(to_json({"class": class_json(cls.reading), "member": w, "index": index}))
+            filters = refinement_json(cls.refinement()) if cls.refinement().filters else {}
+            keys = {"class": class_json(cls.reading), **filters, "member": w, "index": index}
+            console.say(to_json(keys))
         else:
             console.say(str(cls), f"{w} has index {to_json(index)}")

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from permheap.cli import console, options
+from permheap.cli.pictures import CONTENT, picture_options
 from permheap.objects.description import describe
 from permheap.render.permutations import description_json, description_text
 from permheap.render.pictures import draw
@@ -18,7 +19,7 @@ _LARGEST_SIZE, _MOST_ENTRIES = 60, 600  # of a heap that is drawn unasked
 @options.any_type("show")
 @click.argument("perm", nargs=-1)
 @options.word_option
-@options.picture_options
+@picture_options
 @options.output_format()
 def command(perm: tuple[str, ...], word: bool, style: dict[str, Any], form: str) -> None:
     """What a permutation is, and its heap.
@@ -29,6 +30,8 @@ def command(perm: tuple[str, ...], word: bool, style: dict[str, Any], form: str)
       permheap show "s5 s1 s2 s3 s4 s3 s2 s1 s6 s5 s9 s7 s8 s7 s6"
       permheap sample mc -n 12 | permheap show - --strings
     """
+    if form == "json":
+        options.refuse(CONTENT, "is for the picture, and JSON has none")
     asked = not style["heap"] or any(value for key, value in style.items() if key != "heap")
     for number, entry in enumerate(options.permutations(" ".join(perm), word)):
         facts = describe(entry)

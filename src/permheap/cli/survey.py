@@ -4,13 +4,14 @@ from typing import Any
 
 import click
 
+from permheap.classes.av import Av
 from permheap.cli import console, options
 from permheap.notation import read_class_lines, read_file
 from permheap.perms.subject import Subject
 from permheap.render.text import numbers
 from permheap.runtime.errors import InputError, LimitError
 from permheap.survey.groups import Survey
-from permheap.survey.report import FORMATS, format_survey
+from permheap.survey.report import FORMATS, format_survey, whole_class
 from permheap.survey.run import run_survey
 
 
@@ -49,6 +50,10 @@ def command(
     """
     if (file is None) == (asked["sizes"] is None):
         raise InputError("give --sizes or --file")
+    if asked["store"] is None:
+        options.refuse(["retry"], "needs --store")
+    if asked["scheduler"] is not None:
+        options.refuse(["workers"], "is for this machine; a scheduler has its own")
     notes: list[str] = []
     classes = None if file is None else read_class_lines(read_file(file), asked["heaps"], notes)
     for remark in notes:
@@ -58,7 +63,7 @@ def command(
         console.say(format_survey(survey, form))
 
     def each(subject: Subject, terms: tuple[int, ...]) -> None:
-        console.note(f"{subject}  # {numbers(terms)}")
+        console.note(f"{whole_class(Av(asked['within']).reading, subject)}  # {numbers(terms)}")
 
     with options.within(total_time, None, None), options.showing_partial(show):
         survey = run_survey(classes=classes, each=each if stream else None, **asked)

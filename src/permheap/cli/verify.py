@@ -1,7 +1,5 @@
 """``permheap verify``."""
 
-import sys
-
 import click
 
 from permheap.cli import console, options
@@ -9,14 +7,13 @@ from permheap.render.text import to_json
 from permheap.runtime.errors import InputError, quote
 from permheap.runtime.isolation import isolated
 from permheap.verify import report
-from permheap.verify.certificate import MOST_BYTES, Verdict, check_bytes, check_file
+from permheap.verify.certificate import MOST_BYTES, Verdict, check_bytes
 from permheap.verify.faults import NoCertificate
 
 
 def _checked(file: str) -> Verdict:
-    if file != "-":
-        return isolated(lambda: check_file(file))
-    data = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
+    with click.open_file(file, "rb") as source:
+        data = source.read(MOST_BYTES + 1)
     return isolated(lambda: check_bytes(data))
 
 

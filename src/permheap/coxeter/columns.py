@@ -9,6 +9,7 @@ from permheap.coxeter import patterns, words
 from permheap.coxeter.heads import heads
 from permheap.heaps.diagrams import CoxeterSubject, Word
 from permheap.runtime.budget import tick
+from permheap.runtime.locks import PatientLock
 from permheap.verify import deodhar
 
 Seams = tuple[str, ...]
@@ -80,7 +81,7 @@ class Automaton:
         self._looping = self._tail(deodhar.FIRST_OF_FAMILY) if has_family else ()
         self.cap = self._least_triangle() if self.sliding else None
         self.moves = cache(self._moves)
-        self._heads = heads(diagram)
+        self._heads, self._lock = heads(diagram), PatientLock()
         self._starts: list[list[tuple[Word, State]]] = []
 
     def _tail(self, image: Word) -> Seams:
@@ -144,13 +145,14 @@ class Automaton:
 
     def starts(self, height: int) -> list[tuple[Word, State]]:
         """Return the first columns with so many entries in the pivot, each with its state."""
-        while len(self._starts) <= height:
-            try:
-                found = [(head, self.start(head)) for head in next(self._heads)]
-            except BaseException:  # a limit has ended the generator too
-                self._heads = islice(heads(self.diagram), len(self._starts), None)
-                raise
-            self._starts.append([(head, state) for head, state in found if state])
+        with self._lock:
+            while len(self._starts) <= height:
+                try:
+                    found = [(head, self.start(head)) for head in next(self._heads)]
+                    self._starts.append([(head, state) for head, state in found if state])
+                except BaseException:  # a limit has ended the generator too
+                    self._heads = islice(heads(self.diagram), len(self._starts), None)
+                    raise
         return self._starts[height]
 
     def all_starts(self, rank: int | None = None) -> Iterator[tuple[Word, State]]:

@@ -55,6 +55,13 @@ def _sorting_word(given: Sequence[int], type: str) -> Word:
     return tuple(reversed(backwards))
 
 
+def _from_sage(diagram: Diagram, rank: int) -> str:
+    """Say how to convert a word that seems to be numbered from 1, as in Sage and Bourbaki."""
+    rule = "1 is s1, 2 is s0, and any other i is s(i - 1)"
+    rule = rule if diagram.name == "E" else f"i is s({rank} - i)"
+    return f": generators start at s0, and Sage's letter {rule}"
+
+
 @dataclass(frozen=True, init=False, eq=False)
 class Element(Displayable):
     """An element of type B, D, E, F or H, from a reduced word or a signed permutation.
@@ -84,16 +91,17 @@ class Element(Displayable):
         letters = (
             _sorting_word(written.entries, diagram.name) if written.word is None else written.word
         )
-        if (at := words.first_undoing(diagram, letters)) is not None:
-            raise InputError(
-                f"the word is not reduced: letter {at + 1}, s{letters[at]}, shortens it"
-            )
         least = max(least, max(letters, default=0) + 1, diagram.first_rank)
         if (
             rank is not None
             and whole_number(rank, "the rank", MAX_RANK, diagram.first_rank) < least
         ):
-            raise InputError(f"s{least - 1} is outside the diagram of {diagram.name}{rank}")
+            hint = _from_sage(diagram, rank) if rank in letters and 0 not in letters else ""
+            raise InputError(f"s{least - 1} is outside the diagram of {diagram.name}{rank}{hint}")
+        if (at := words.first_undoing(diagram, letters)) is not None:
+            raise InputError(
+                f"the word is not reduced: letter {at + 1}, s{letters[at]}, shortens it"
+            )
         self._fill(diagram, rank or least, letters)
 
     def _fill(self, diagram: Diagram, rank: int, letters: Word) -> None:

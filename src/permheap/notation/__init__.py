@@ -6,6 +6,7 @@ from permheap.notation.reader import (
     read_class_lines,
     read_permutation,
     read_permutation_lines,
+    read_subset,
 )
 from permheap.notation.values import Entry
 
@@ -17,4 +18,5 @@ __all__ = [
     "read_file",
     "read_permutation",
     "read_permutation_lines",
+    "read_subset",
 ]

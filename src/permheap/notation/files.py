@@ -1,15 +1,16 @@
 """Files as people save them: encodings, line ends and comments."""
 
+import csv
 import os
 import re
 import sys
 from collections.abc import Iterator
+from itertools import chain, islice, tee
 
 from permheap.runtime.bounds import MAX_TEXT
 from permheap.runtime.budget import reserve, ticking
 from permheap.runtime.errors import InputError, quote
 
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!|#{2,}+(?=[,;\t]\d))"
 
 #: The number of a line, and what it says.
@@ -17,12 +18,18 @@ Record = tuple[int, str]
 
 
 def decode(data: bytes) -> str:
-    """Return the text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
-    from charset_normalizer import from_bytes
+    """Return the text of a file: as its byte order mark says, or in UTF-8 or Windows-1252."""
+    import logging
 
-    best = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
-    if best is None or "\0" in (text := str(best)):
-        raise InputError("the file is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV")
+    from bs4 import UnicodeDammit
+
+    logging.getLogger("bs4.dammit").handlers = [logging.NullHandler()]  # it warns of an empty file
+    text = UnicodeDammit(data, user_encodings=["utf-8", "cp1252"]).unicode_markup
+    if text is None or "\0" in text:
+        raise InputError(
+            "the file is not text in UTF-8, Windows-1252, or UTF-16 with a byte order mark; "
+            "save it as CSV"
+        )
     return text.removesuffix("\x1a")
 
 
@@ -81,6 +88,22 @@ def records(text: str) -> Iterator[Record]:
             pending, depth = [], 0
     if pending:
         yield first, "\n".join(pending)
+
+
+def table_rows(text: str, header: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield the cells of each row after a line. A quoted cell may hold line breaks."""
+    rest = islice(enumerate(text.splitlines(keepends=True), 1), header, None)
+    for number, line in rest:
+        if not any(lines(line)):
+            continue
+        source, again = tee(chain([line], (more for _, more in rest)))
+        try:
+            cells = next(reader := csv.reader(source, delimiter=separator))
+            if reader.line_num > 1:  # a stray quote must not swallow rows
+                next(csv.reader(again, delimiter=separator, strict=True))
+        except csv.Error as error:
+            raise InputError(f"line {number}: {error}; is a quote never closed?") from None
+        yield number, [cell.strip() for cell in cells]
 
 
 def json_document(text: str) -> object:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from permheap.notation import files, objects, tables
+from permheap.notation import files, objects, printed, tables
 from permheap.notation.meaning import Pattern, interpret, listed_classes
 from permheap.notation.spelling import BOUNDARY, Spelling
-from permheap.notation.syntax import BREAK, Node, parse
+from permheap.notation.syntax import BREAK, HEAPS, Node, parse
 from permheap.notation.tokens import WORD, letters
 from permheap.notation.values import (
     CheckedClass,
@@ -101,15 +101,27 @@ def read_permutation(source: object, word: bool = False) -> Entry:
     return found[0].entry
 
 
-def _own_class(document: object) -> Subject | None:
-    """Return the class in a JSON object that permheap wrote."""
-    keys = document.get("class", document) if isinstance(document, dict) else None
+def _own_class(document: object, within: object = None) -> "_Collector | None":
+    """Return the class in a JSON object that permheap wrote, with its filters."""
+    if not isinstance(document, dict):
+        return None
+    keys = document.get("class", document)
     if not isinstance(keys, dict) or not {"basis", "heaps"} <= set(keys):
         return None
     collector = _Collector()
-    collector.add(keys["basis"], heap=False, depth=1)
-    collector.add(keys["heaps"], heap=True, depth=1)
-    return collector.subject()
+    for part in keys, keys.get("in", within):  # a survey works inside a class
+        if isinstance(part, dict):
+            collector.add(part.get("basis", ()), heap=False, depth=1)
+            collector.add(part.get("heaps", ()), heap=True, depth=1)
+    collector.filters = printed.json_filters(document)
+    return collector
+
+
+def _require_whole(filters: printed.Filters) -> None:
+    if filters:
+        raise InputError(
+            f"the input names a subset ({', '.join(filters)}), and a whole class is needed here"
+        )
 
 
 class _Collector:
@@ -120,6 +132,7 @@ class _Collector:
         self.heaps: list[Entry] = []
         self.notes: list[str] = []
         self.by_base: dict[int, Entry] = {}
+        self.filters: printed.Filters = {}
 
     def keep(self, patterns: Iterable[Pattern], heap: bool) -> None:
         for entry, marked in patterns:
@@ -136,11 +149,24 @@ class _Collector:
                 )
             (self.heaps if heap or marked else self.basis).append(entry)
 
+    def without_remarks(self, text: str) -> str:
+        """Note the filters that permheap wrote after a class, and return the rest of a text."""
+        if typed := printed.typed_class(text):
+            raise InputError(f"this class is of type {typed.type}, and type A is needed here")
+        text, filters = printed.parted(text) if "#" in text else (text, {})
+        self.filters = printed.merged(self.filters, filters)
+        return text
+
+    def add_json(self, text: str, heap: bool) -> bool:
+        """Add a class if the text is permheap's own JSON, and say whether it is."""
+        if own := _own_class(files.json_document(text) if '"' in text else None):
+            self.add(own.subject(), heap)
+            self.filters = printed.merged(self.filters, own.filters)
+        return bool(own)
+
     def add_text(self, text: str, heap: bool) -> None:
-        if '"' in text and (own := _own_class(files.json_document(text))):
-            self.add(own, heap)
-        else:
-            self.keep(interpret(_parsed(text), classes=not heap), heap)
+        if not self.add_json(text, heap):
+            self.keep(interpret(_parsed(self.without_remarks(text)), classes=not heap), heap)
 
     def add(self, source: object, heap: bool, depth: int = 0) -> None:
         tick()
@@ -197,8 +223,10 @@ def _lines(text: str, read: Callable[[str], T], notes: list[str]) -> Iterator[T]
         raise InputError("the input holds no permutation")
 
 
-def read_class(sources: Sequence[object], heaps: object = (), texts: Sequence[str] = ()) -> Subject:
-    """Read a class from patterns and names, heap patterns, and the ``texts`` of files."""
+def read_subset(
+    sources: Sequence[object], heaps: object = (), texts: Sequence[str] = ()
+) -> tuple[Subject, printed.Filters]:
+    """Read a class as ``read_class`` does, and any filters that permheap wrote beside it."""
     collector = _Collector()
     if strings := [source for source in sources if isinstance(source, str)]:
         for string in strings:
@@ -212,11 +240,17 @@ def read_class(sources: Sequence[object], heaps: object = (), texts: Sequence[st
             collector.add(source, heap=False, depth=1)
     collector.add(heaps, heap=True, depth=1)
     for text in texts:
-        if own := _own_class(files.json_document(text) if '"' in text else None):
-            collector.add(own, heap=False)
-        else:
-            list(_lines(text, lambda line: collector.add_text(line, heap=False), collector.notes))
-    return collector.subject()
+        if not collector.add_json(text, heap=False):
+            bare = collector.without_remarks(text)
+            list(_lines(bare, lambda line: collector.add_text(line, heap=False), collector.notes))
+    return collector.subject(), collector.filters
+
+
+def read_class(sources: Sequence[object], heaps: object = (), texts: Sequence[str] = ()) -> Subject:
+    """Read a class from patterns and names, heap patterns, and the ``texts`` of files."""
+    subject, filters = read_subset(sources, heaps, texts)
+    _require_whole(filters)
+    return subject
 
 
 def _surveyed(document: object) -> list[object] | None:
@@ -232,7 +266,8 @@ def _surveyed(document: object) -> list[object] | None:
 def _classes_in(line: str, heaps: bool) -> list[Subject]:
     """Read one class, or a list: in brackets, or as Av(...), Av(...) with no connective."""
     if '"' in line and (own := _own_class(files.json_document(line))):
-        return [own]
+        _require_whole(own.filters)
+        return [own.subject()]
     nodes = _parsed(line)
     items = listed_classes(nodes, expected=True)
     several = sum(node.wrapper == "av" for node in nodes) > 1
@@ -241,7 +276,9 @@ def _classes_in(line: str, heaps: bool) -> list[Subject]:
     subjects = []
     for part in [nodes] if items is None else [(item,) for item in items]:
         collector = _Collector()
-        collector.keep(interpret(part, classes=not heaps), heaps)
+        # Whatever ``heaps`` says, a class that is printed with its heap patterns is that class.
+        bare = heaps and not any(c.kind == HEAPS for node in part for c in node.children)
+        collector.keep(interpret(part, classes=not bare), bare)
         subjects.append(collector.subject())
     return subjects
 
@@ -251,11 +288,16 @@ def read_class_lines(
 ) -> list[Subject]:
     """Read a list of classes: one a line, or JSON. What is passed over is reported in ``notes``."""
     notes = [] if notes is None else notes
-    if documents := _surveyed(files.json_document(text) if '"' in text else None):
-        owned = [own for document in documents if (own := _own_class(document))]
+    whole = files.json_document(text) if '"' in text else None
+    if documents := _surveyed(whole):
+        within = whole.get("in") if isinstance(whole, dict) else None
+        owned = [own for document in documents if (own := _own_class(document, within))]
         if len(owned) < len(documents):
             raise InputError("each JSON object must have the keys 'basis' and 'heaps'")
-        return owned
+        for own in owned:
+            _require_whole(own.filters)
+        return [own.subject() for own in owned]
+    _require_whole(printed.parted(text)[1])
     found = [c for line in _lines(text, lambda line: _classes_in(line, heaps), notes) for c in line]
     if len(found) == 1 and len(found[0].basis + found[0].heaps) > 1:
         notes.append(f"the file is read as the one class {quote(found[0], 80)}")

@@ -14,7 +14,9 @@ _FILLERS = (
     r"a|an|the|my|our|of|to|for|and|list|table|set|avoid|avoided|forbidden|excluded|one|line"
     r"|notation|input|data|value|entry|entries|name|id|no|index|note|notes|comment|size|length|[a-z]"
 )
-_OWN_SECOND_LINE = re.compile(r"status  |exact counts by size|finite  |identity  |inside Av")
+_OWN_SECOND_LINE = re.compile(
+    r"(?:status|finite|identity|certificate)  |exact (?:counts|mean) |inside Av|.* has index \d+$"
+)
 
 
 def is_title(line: str) -> bool:
@@ -46,13 +48,7 @@ def _key_column(header: str) -> tuple[str, int, int] | None:
 
 
 def _column(text: str, header: Record, separator: str, key: int, width: int) -> Iterator[Record]:
-    for number, line in enumerate(text.splitlines(), 1):
-        if number <= header[0] or not any(files.lines(line)):
-            continue
-        try:
-            cells = _cells(line, separator)
-        except csv.Error as error:
-            raise InputError(f"line {number}: {error}") from None
+    for number, cells in files.table_rows(text, header[0], separator):
         if any(cells[width:]) or len(cells) <= key or not cells[key]:
             raise InputError(
                 f"line {number} does not fit the {width} columns of {quote(header[1])}; "

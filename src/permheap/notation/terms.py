@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from permheap.notation import files, objects
 from permheap.runtime.bounds import MAX_GUESSED_TERMS, whole_number
-from permheap.runtime.budget import tick
+from permheap.runtime.budget import reserve, tick, ticking
 from permheap.runtime.errors import InputError, quote
 from permheap.runtime.integers import from_digits
 
 _TOKEN = re.compile(
     r"""(?P<gap>[\s,;&|\ufeff]++)
-      | (?P<number>[-−]?[0-9]++(?![.,]?[eE][-+]?\d|\.\d))
+      | (?P<number>[-−]?[0-9]++(?:\.0++(?!\d))?+(?![.,]?[eE][-+]?\d|\.\d))
       | (?P<mark>["'$])(?P<quoted>[^"'$]*+)(?P=mark)
       | (?P<open>[\[({]) | (?P<close>[\])}])
       | (?P<end>(?:\.\.\.|…|\\[lc]?dots|\.|\\\\)(?=[\s\])};]*+$))""",
@@ -27,7 +27,9 @@ _GROUPED = r"[-−]?[1-9][0-9]{0,2}(?:[,\u00a0\u202f\u2009 ][0-9]{3})++"  # as 1
 _LABEL = re.compile(r"(?:terms  +|[A-Za-z]\w*(?:\(n\))? ?:?= ?|A\d{6}:? )")
 _FRAME = re.compile(r"\\(?:begin|end)\{tabular\}.*|\\hline|\(\*.*\*\)")
 _INDEX_COLUMN, _TERM_COLUMN = "n|size|length|index", r"count|terms?|value|a\(n\)|a_n"
-_SHORTEST_WRAPPED_LINE = 5
+_SHORTEST_WRAPPED_LINE, _DIGITS_OF_A_FLOAT, _BYTES_FOR_A_ROW = 5, 15, 220
+_WHOLE = "(?:0|-?[1-9][0-9]*+)"
+_B_FILE = re.compile(rf"(?:\s*+{_WHOLE}[ \t]++{_WHOLE}[ \t]*+(?:[\r\n]|$))++\s*+")
 _TRIANGLE = "this is a table by a statistic, and not one sequence"
 
 
@@ -51,7 +53,19 @@ def _refusal(line: int, why: str) -> InputError:
     return InputError(f"line {line}: {why}")
 
 
+def _without_point(text: str, line: int) -> str:
+    """Read 14.0, as a table of floats has it."""
+    whole, _, zeros = text.partition(".")
+    if len(zeros) == 3:
+        raise _refusal(line, f"the point in {quote(text)} may group thousands; remove it")
+    if len(whole.lstrip("-−")) > _DIGITS_OF_A_FLOAT:
+        raise _refusal(line, f"{quote(text)} is a float, and may be rounded; give it as an integer")
+    return whole
+
+
 def _integer(text: str, line: int) -> int:
+    if re.fullmatch(r"[-−]?[0-9]++\.0++", text):
+        text = _without_point(text, line)
     if re.fullmatch(_GROUPED, text):
         text = re.sub(r"[^-−0-9]", "", text)
     if not re.fullmatch(r"[-−]?(?:0|[1-9][0-9]*+)", text):
@@ -120,7 +134,7 @@ def _rows(lines: Sequence[files.Record]) -> list[_Row]:
 def _indexed(first: int, values: list[int]) -> Terms:
     if first < 0:
         return Terms(values, (f"the first index is {first}; x^0 stands for that index",))
-    whole_number(first, "the first index", MAX_GUESSED_TERMS)
+    whole_number(first, "the first index", MAX_GUESSED_TERMS - 1)
     notes = (f"the first index is {first}; the terms before it are taken as 0",) if first else ()
     return Terms([0] * first + values, notes, first)
 
@@ -190,12 +204,14 @@ def _is_title(line: str) -> bool:
     return bool(re.search(r"[^\W\d_]", rest)) and not re.search(r"\d", rest)
 
 
-def _named_columns(header: files.Record, lines: Sequence[files.Record]) -> Terms | None:
+def _named_columns(text: str, header: files.Record) -> Terms | None:
     """Read a table whose header names one column of indices and one of terms."""
+    if re.fullmatch(_INDEX_COLUMN, header[1].strip("\"',;\t ").lower()):
+        raise _refusal(header[0], f"{quote(header[1])} names indices; there is no column of terms")
     separator = next((mark for mark in "\t;," if mark in header[1]), None)
-    if separator is None or any(len(text) > csv.field_size_limit() for _, text in [header, *lines]):
+    if separator is None or max(map(len, text.splitlines())) > csv.field_size_limit():
         return None
-    names, *table = csv.reader([header[1], *(text for _, text in lines)], delimiter=separator)
+    names = next(csv.reader([header[1]], delimiter=separator))
     columns = [
         [i for i, name in enumerate(names) if re.fullmatch(pattern, name.strip().lower())]
         for pattern in (_INDEX_COLUMN, _TERM_COLUMN)
@@ -203,11 +219,27 @@ def _named_columns(header: files.Record, lines: Sequence[files.Record]) -> Terms
     if list(map(len, columns)) != [1, 1]:
         return None
     rows = []
-    for (line, _), cells in zip(lines, table):
+    for line, cells in files.table_rows(text, header[0], separator):
         if len(cells) <= max(columns)[0] or any(cells[len(names) :]):
             raise _refusal(line, f"this row does not fit the columns of {quote(header[1])}")
-        rows.append(_Row(line, [_integer(cells[i].strip(), line) for (i,) in columns], False))
-    return _table(rows)
+        rows.append(
+            _Row(
+                line,
+                [_integer(cells[i].partition(" #")[0].strip(), line) for (i,) in columns],
+                False,
+            )
+        )
+    return _table(rows) if rows else None
+
+
+def _long_b_file(text: str) -> Terms | None:
+    """Read a long and plain b-file quickly. Any other text, or a fault, is left to the grammar."""
+    body = re.sub(r"(?m)^#.*", "", text)
+    if body.count("\n") < MAX_GUESSED_TERMS or not _B_FILE.fullmatch(body):
+        return None
+    reserve(_BYTES_FOR_A_ROW * body.count("\n") + 2 * len(body))
+    numbers = list(map(from_digits, ticking(body.split())))
+    return _indexed(numbers[0], numbers[1::2]) if _counts_up(numbers[::2]) else None
 
 
 def _fractions(text: str) -> Terms:
@@ -228,6 +260,8 @@ def read_terms(text: str) -> Terms:
     """Read a list, a b-file, CSV, JSON, an OEIS entry, or the output of ``count`` or ``gf``."""
     if isinstance(document := files.json_document(text), dict):
         return _from_json(document)
+    if plain := _long_b_file(text):
+        return plain
     if "/" in text and re.fullmatch(r"[-−+/0-9\s,;\[\]]*", text):
         return _fractions(text)
     if re.search(r"^\s*%S ", text, re.MULTILINE):
@@ -237,13 +271,13 @@ def read_terms(text: str) -> Terms:
     lines = [(number, line) for number, line in files.lines(text) if not _FRAME.fullmatch(line)]
     if len(lines) > 1 and lines[1][1].startswith("status  "):
         lines = [record for record in lines if record[1].startswith("terms  ")]
-    elif len(lines) > 1 and lines[1][1].startswith("exact counts by size"):
+    elif len(lines) > 1 and lines[1][1].startswith("exact counts by "):
         lines = lines[2:]
     titles = []
     while len(lines) > 1 and _is_title(lines[0][1]):
         titles.append(lines.pop(0))
     if lines and (label := _LABEL.match(lines[0][1])):
         lines[0] = lines[0][0], " " * label.end() + lines[0][1][label.end() :]
-    found = (titles and _named_columns(titles[-1], lines)) or _sequence(_rows(lines))
+    found = (titles and _named_columns(text, titles[-1])) or _sequence(_rows(lines))
     notes = (f"line {line} taken as a title: {quote(title)}" for line, title in titles)
     return found._replace(notes=(*notes, *found.notes))

@@ -42,7 +42,8 @@ _KINDS = {
     "basis": r"[\"']?basis[\"']? ?:?[:=]",
     "avoiding": rf"(?:(?:standard )?permutations{_OF_SIZE}(?: which| that)? )?avoid(?:ing|s)?"
     rf"(?: both)?(?: the)?(?: patterns?)?{_END}",
-    "suffix": rf"-avoiding{_END}",
+    # In "321- and 2143-avoiding", the first dash stands for the suffix too.
+    "suffix": rf"-avoiding{_END}|-(?=(?:(?:,? and |, ?)\d++-){{1,30}}+avoiding)",
     "noun": rf"permutations{_OF_SIZE}{_END}",
     "and": rf"and{_END}|[&%_+{UNION}{INTERSECTION}]|:(?!=)",
     "barred": r"b\d|bar ?[{(]?\d",

@@ -90,22 +90,29 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         raise TypeError(f"a Perm multiplies only a Perm, got {type(other).__name__}")
 
     def _is_entry(self, item: object) -> bool:
-        """An integer is an entry, unless it is too large for that and its digits are a pattern."""
+        """An integer is a pattern if its digits are one, and else an entry. It must not be both."""
         if not (is_integer(item) or isinstance(item, bool)):
             return False
         number = operator.index(item)  # type: ignore[arg-type]
-        if not max(len(self), 9) < number < 10**9:
+        if not 9 < number < 10**9 or sorted(str(number)) != [*"123456789"[: len(str(number))]]:
             return True
-        return "".join(sorted(str(number))) != "123456789"[: len(str(number))]
+        if number <= len(self):
+            raise InputError(
+                f"at size {len(self)}, {number} is both an entry and a pattern; write '{number}' "
+                "for the pattern, or use tuple(w) for the entries"
+            )
+        return False
 
     def __contains__(self, item: object) -> bool:
-        """``pattern in w`` is one-line containment. An integer up to the size is an entry."""
+        """``pattern in w`` is one-line containment. An integer is read as in ``count``."""
         if self._is_entry(item):
             return super().__contains__(item)
         return self.contains(read_permutation(item).values)
 
     def count(self, value: object, /) -> int:
-        """Count the occurrences of a one-line pattern. An integer up to the size is an entry.
+        """Count the occurrences of a one-line pattern.
+
+        An integer whose digits are no pattern is an entry. One that could be either is refused.
 
         >>> Perm("4321").count("321"), 321 in Perm("4321"), 2 in Perm("4321")
         (4, True, True)

@@ -18,6 +18,11 @@ def title(reading: Subject | CoxeterSubject | None, refinement: Refinement) -> s
     return f"{name}  # {', '.join(remarks)}" if remarks else name
 
 
+def prose_title(reading: Subject | CoxeterSubject | None, refinement: Refinement) -> str:
+    """Return the title as the start of a sentence."""
+    return title(reading, refinement).replace("  #", ",")
+
+
 def status(gf: GeneratingFunction) -> str:
     """Return how a series was obtained."""
     if gf.status == "proved":
@@ -84,6 +89,22 @@ def claim(found: Claim) -> str:
         found.remark,
     ]
     return "; ".join(filter(None, remarks))
+
+
+def verdicts(gf: GeneratingFunction) -> list[str]:
+    """Return a sentence for each check, and for the claim."""
+    unit = "rank" if is_typed(gf) else "size"
+    said = [f"It {check(found, unit)}." for found in gf.checks]
+    return said + ([f"The claim: {claim(gf.claim)}."] if gf.claim else [])
+
+
+def factored_forms(gf: GeneratingFunction, syntax: Syntax) -> list[tuple[str, str]]:
+    """Return a rational series factored, and as partial fractions, each with its label."""
+    from permheap.series import factoring
+
+    forms = ("factored", factoring.factored), ("partial fractions", factoring.partial_fractions)
+    found = ((label, factoring.rewritten(gf.series, form, syntax)) for label, form in forms)
+    return [(label, text) for label, text in found if text]
 
 
 def series_name(gf: GeneratingFunction, explain: bool) -> str:

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
 
 from permheap.objects.perm import Perm, PermLike
 from permheap.render import mathematics, scene
@@ -18,9 +20,12 @@ _MOST_BINS, _SIDE = 100, 12.0  # of a heat map
 
 @dataclass(frozen=True)
 class HeatMap(Drawing):
-    """How many entries fall in each square of a plot. ``counts[row][column]`` is from below."""
+    """How many entries fall in each square of a plot. ``counts[row][column]`` is from below.
 
-    counts: tuple[tuple[int, ...], ...]
+    The squares are equal, so an entry on the edge of one is shared.
+    """
+
+    counts: tuple[tuple[int | Fraction, ...], ...]
     samples: int
 
     def _title(self) -> str:
@@ -38,18 +43,35 @@ class HeatMap(Drawing):
         return whole
 
 
+def _shares(size: int, bins: int) -> list[list[tuple[int, int]]]:
+    """Return the bins that each place lies in, with its part in each, out of ``bins`` parts."""
+    shares = []
+    for start in range(0, size * bins, bins):
+        first = start // size
+        part = min(bins, (first + 1) * size - start)
+        shares.append([(first, part)] + [(first + 1, bins - part)] * (part < bins))
+    return shares
+
+
 def heat_map(permutations: Iterable[PermLike]) -> HeatMap:
     """Return the plots of many permutations of one size, laid over each other."""
-    tally, size, samples = Counter[tuple[int, int]](), 0, 0
+    tally, shares, samples = Counter[tuple[int, int]](), list[list[tuple[int, int]]](), 0
     for w in map(Perm, ticking(permutations)):
-        if not w or (samples and len(w) != size):
+        if not w or (samples and len(w) != len(shares)):
             raise InputError("a heat map is of nonempty permutations of one size")
-        size, samples, width = len(w), samples + 1, math.ceil(len(w) / _MOST_BINS)
-        tally.update(((value - 1) // width, at // width) for at, value in enumerate(w))
+        samples, bins = samples + 1, min(len(w), _MOST_BINS)
+        shares = shares or _shares(len(w), bins)
+        for across, value in zip(shares, ticking(w)):
+            for (x, wide), (y, high) in product(across, shares[value - 1]):
+                tally[y, x] += wide * high
     if not samples:
         raise InputError("a heat map needs at least one permutation")
-    bins = range(max(tally)[0] + 1)
-    return HeatMap(tuple(tuple(tally[y, x] for x in bins) for y in bins), samples)
+
+    def entries(parts: int) -> int | Fraction:
+        return Fraction(parts, bins**2) if parts % bins**2 else parts // bins**2
+
+    rows = (tuple(entries(tally[y, x]) for x in range(bins)) for y in range(bins))
+    return HeatMap(tuple(rows), samples)
 
 
 def _grey(colour: str | None) -> str | None:

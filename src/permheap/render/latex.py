@@ -25,6 +25,10 @@ def _displayed(write: Writer) -> list[str]:
         return []
     if len(re.sub(r"[{}^_]|\\[a-z]+", "", text)) <= _WIDEST:
         return [rf"\[ {write(LATEX)} \]"]
+    return _breaking(text)
+
+
+def _breaking(text: str) -> list[str]:
     text = re.sub(r"\d{30}(?=\d)", lambda digits: digits[0] + r"\allowbreak ", text)
     return [r"\begin{flushleft}", f"${text}$", r"\end{flushleft}"]
 
@@ -82,21 +86,18 @@ def _step(gf: GeneratingFunction, step: Step, syntax: Syntax) -> str | None:
     return f" {_equals(gf)} ".join(sides) or None
 
 
-def lines(gf: GeneratingFunction, explain: bool) -> list[str]:
+def lines(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
     """Return a paragraph and formulas, and with ``explain`` a list of the steps."""
-    heading, name = (
-        facts.title(gf.subject, gf.refinement).replace("  #", ","),
-        facts.series_name(gf, explain),
-    )
-    said = [f"{heading}: {facts.status(gf)}; {facts.index(gf)}."]
-    said += [f"It {facts.check(check)}." for check in gf.checks]
-    said += [f"The claim: {facts.claim(gf.claim)}."] if gf.claim else []
+    heading, name = facts.prose_title(gf.subject, gf.refinement), facts.series_name(gf, explain)
+    said = [f"{heading}: {facts.status(gf)}; {facts.index(gf)}.", *facts.verdicts(gf)]
     found = [
         r"{\raggedright",
         *map(_prose, said),
         r"\par}",
         *_displayed(partial(best_formula, gf, name)),
     ]
+    for _, text in facts.factored_forms(gf, _BREAKABLE) if factor else ():
+        found += _breaking(f"{name}(x) {_equals(gf)} {text}")
     found += _displayed(partial(_equation, gf, name)) if gf.expression else []
     found += _displayed(partial(_recurrence, gf)) if gf.expression or gf.equation else []
     found += _displayed(partial(_asymptotic, gf))

@@ -46,7 +46,7 @@ def runs(caption: str) -> tuple[Run, ...]:
             if not (match := _PART.match(part, at)):
                 raise InputError(f"a caption cannot show the mathematics {quote(part[at:])}")
             text = re.sub(r"\\([a-z]+)", _symbol, match[2] or match[3] or "")
-            found.append(Run(text, {"": 0, "_": -1, "^": 1}[match[1]]))
+            found += [Run(text, {"": 0, "_": -1, "^": 1}[match[1]])] if text else []
             at = match.end()
         found += [Run(part)] if part and not number % 2 else []
     return tuple(found)

@@ -13,9 +13,9 @@ from permheap.objects import clusters as structure
 from permheap.objects.heap import Heap, commutativity_classes
 from permheap.objects.perm import Perm, PermLike, trusted
 from permheap.perms import oneline
-from permheap.render import scene, terminal
+from permheap.render import scene, svg, terminal, tikz
 from permheap.render.layout import Layout, check_drawable, heap_through, mask_layout
-from permheap.runtime.atomic import replacing
+from permheap.runtime import outputs
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import InputError, NotApplicableError, quote
@@ -36,26 +36,33 @@ class Drawing(Displayable, ABC):
 
     def svg(self) -> str:
         """Return an SVG document."""
-        from permheap.render.svg import to_svg
-
-        return to_svg(self._scene(), self._title())
+        return svg.to_svg(self._scene(), self._title())
 
     def tikz(self, standalone: bool = False) -> str:
         """Return a ``tikzpicture``, or with ``standalone`` a whole LaTeX document."""
-        from permheap.render.tikz import to_tikz
+        return tikz.to_tikz(self._scene(), self._title(), standalone)
 
-        return to_tikz(self._scene(), self._title(), standalone)
+    def save(
+        self, path: str | os.PathLike[str], standalone: bool = False, *, force: bool = False
+    ) -> None:
+        """Write ``.svg`` or ``.tex``. A file is replaced whole, or left as it was.
 
-    def save(self, path: str | os.PathLike[str], standalone: bool = False) -> None:
-        """Write ``.svg`` or ``.tex``. An existing file is replaced whole, or left as it was."""
-        extension = os.path.splitext(path)[1].lower()
-        if extension not in (".svg", ".tex", ".tikz"):
-            raise InputError(
-                f"unknown extension in {quote(os.fspath(path), 200)}: use .svg or .tex"
-            )
-        content = self.svg() if extension == ".svg" else self.tikz(standalone)
-        with replacing(path) as file:
-            file.write(content.encode())
+        Without ``force``, only a picture that is still as permheap wrote it is replaced. ``-`` is
+        standard output; it gets SVG, or with ``standalone`` a LaTeX document, and so does a device.
+        """
+        kind = picture_kind(path, standalone)
+        text = self.svg() if kind is svg.KIND else self.tikz(standalone)
+        outputs.write(path, text, kind, force)
+
+
+def picture_kind(path: str | os.PathLike[str], standalone: bool) -> outputs.Kind:
+    """Return the kind of picture that a path asks for."""
+    extension = os.path.splitext(path)[1].lower()
+    if extension in (".svg", ".tex", ".tikz"):
+        return svg.KIND if extension == ".svg" else tikz.KIND
+    if not outputs.is_stream(path):
+        raise InputError(f"unknown extension in {quote(os.fspath(path), 200)}: use .svg or .tex")
+    return tikz.KIND if standalone else svg.KIND
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ FORMATS = ("text", "json", "latex", "oeis", *_SYSTEMS)
 
 _TERMS = "<terms>"  # stands for them while the rest is laid out, since they can fill the memory
 _LONGEST_RECURRENCE = 1500  # characters, where an equation says the same
+_SHOWN_ROWS = 9
 _ALWAYS_WRITTEN = 1000  # terms, even past a time limit
 
 
@@ -168,7 +169,7 @@ def _polynomial_remark(polynomial: tuple[tuple[Fraction, ...], int], syntax: Syn
     return f"a(n) = {formula.polynomial(polynomial[0], syntax, 'n')}"
 
 
-def _as_text(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
+def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool) -> list[str]:
     name, rows = (
         facts.series_name(gf, explain),
         [("status", facts.status(gf)), ("index", facts.index(gf))],
@@ -177,9 +178,8 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
         rows.append(("kind", gf.kind))
     if expression := formula.expression(gf.series, PLAIN):
         rows.append(("series", f"{name} = {expression}"))
-    if factor and gf.factored and gf.partial_fractions:
-        forms = ("factored", gf.factored), ("partial fractions", gf.partial_fractions)
-        rows += [(label, f"{name} = {text.replace('**', '^')}") for label, text in forms]
+    if factor:
+        rows += [(label, f"{name} = {text}") for label, text in facts.factored_forms(gf, PLAIN)]
     if gf.equation:
         rows.append(("equation", formula.equation(gf.equation, PLAIN, name) + " = 0"))
     if recurrence := facts.recurrence(gf, PLAIN):
@@ -217,7 +217,8 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
     ):
         rows.append(("why", gf.derivation[-1].text))
     if gf.refinement.by:
-        rows += [(f"row {n}", numbers(row, " ")) for n, row in enumerate(gf.terms[:9], gf.offset)]
+        first = gf.terms if all_rows else gf.terms[:_SHOWN_ROWS]
+        rows += [(f"row {n}", numbers(row, " ")) for n, row in enumerate(first, gf.offset)]
     else:
         rows.append(("terms", _TERMS))
     rows += [
@@ -237,7 +238,7 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
     return lines
 
 
-def _for_system(gf: GeneratingFunction, system: str, explain: bool) -> list[str]:
+def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool) -> list[str]:
     syntax, comment, assign, equals, brackets = _SYSTEMS[system]
     remarks = [facts.title(gf.subject, gf.refinement), f"{facts.status(gf)}; {facts.index(gf)}"]
     remarks += [step.text for step in gf.derivation if explain] + list(map(facts.check, gf.checks))
@@ -246,7 +247,9 @@ def _for_system(gf: GeneratingFunction, system: str, explain: bool) -> list[str]
     if expression := formula.expression(gf.series, syntax):
         if system == "sage" and gf.refinement.by:
             lines.append("q = var('q')")
-        return [*lines, assign.format("F", expression)]
+        forms = facts.factored_forms(gf, syntax) if factor else []
+        named = [("F", expression), *((label.split()[-1], text) for label, text in forms)]
+        return [*lines, *(assign.format(*pair) for pair in named)]
     if gf.equation:
         if system == "sage":
             lines.append("F, q = var('F q')" if gf.refinement.by else "F = var('F')")
@@ -266,8 +269,12 @@ def write_series(
     form: str,
     explain: bool,
     factor: bool = False,
-) -> None:
-    """Write a generating function in parts. If a limit stops the terms, it is still closed."""
+    all_rows: bool = False,
+) -> bool:
+    """Write a generating function in parts, and say whether this format lists its terms.
+
+    If a limit stops the terms, it is still closed.
+    """
     if form not in FORMATS:
         raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
     if form == "json":
@@ -276,13 +283,13 @@ def write_series(
             keys |= {"factored": gf.factored, "partial_fractions": gf.partial_fractions}
         text = to_json(keys).replace(to_json(_TERMS), _TERMS)
     elif form in _SYSTEMS:
-        text = "\n".join(_for_system(gf, form, explain))
+        text = "\n".join(_for_system(gf, form, explain, factor))
     elif form == "oeis":
-        text = "\n".join(oeis.entry_lines(gf))
+        text = "\n".join(oeis.entry_lines(gf, explain, factor))
+    elif form == "latex":
+        text = "\n".join(latex.lines(gf, explain, factor))
     else:
-        text = "\n".join(
-            latex.lines(gf, explain) if form == "latex" else _as_text(gf, explain, factor)
-        )
+        text = "\n".join(_as_text(gf, explain, factor, all_rows))
     head, has_terms, tail = text.partition(_TERMS)
     write(head)
     try:
@@ -290,6 +297,7 @@ def write_series(
             write(part)
     finally:
         write(tail)
+    return bool(has_terms) or form == "text" or (form == "oeis" and oeis.holds_all(gf))
 
 
 def format_series(gf: GeneratingFunction, form: str = "text", explain: bool = False) -> str:

@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from xml.etree import ElementTree
 
 from permheap.render.mathematics import Run
 from permheap.render.scene import PAPER, XY, Dot, Label, Line, Scene
 from permheap.render.text import printable
 from permheap.runtime.budget import ticking
+from permheap.runtime.outputs import Kind, is_sealed, sealed
+
+_MARK = "<!-- Drawn by permheap; checksum "
+KIND = Kind("an SVG picture", partial(is_sealed, _MARK))
 
 _UNIT = 36  # pixels
 _FONT = "'Latin Modern Roman', 'Times New Roman', 'DejaVu Serif', serif"
@@ -61,7 +66,8 @@ def to_svg(scene: Scene, title: str) -> str:
         else:
             _label(group, shape, *place(shape.at, drop=0.14))
         group[-1].tail = "\n"
-    return ElementTree.tostring(root, encoding="unicode") + "\n"
+    body = ElementTree.tostring(root, encoding="unicode").removesuffix("</svg>")
+    return sealed(body + _MARK, " --></svg>\n")
 
 
 def _label(group: ElementTree.Element, label: Label, x: str, y: str) -> None:

@@ -8,7 +8,7 @@ from permheap.heaps.diagrams import CoxeterSubject
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.render import oeis
-from permheap.render.facts import title
+from permheap.render.facts import prose_title, title
 from permheap.render.latex import LATEX
 from permheap.render.series import class_json, refinement_json, type_json
 from permheap.render.text import fraction, numbers, tex_text, to_json
@@ -47,15 +47,19 @@ def _bfile(entries: _Entries, refined: bool, offset: int) -> Iterator[str]:
             index += 1
 
 
-def _oeis(entries: _Entries, refined: bool, offset: int) -> Iterator[str]:
+def _oeis(entries: _Entries, refined: bool, offset: int, comment: str) -> Iterator[str]:
     """The lines are written at the end, or at a stop."""
     values: list[Any] = []
+
+    def entry() -> str:
+        return "\n".join(oeis.lines(values, offset, refined, [("C", comment)])) + "\n"
+
     try:
         values.extend(value for _, value in entries)
     except (LimitError, KeyboardInterrupt):
-        yield "\n".join(oeis.data_lines(values, offset, refined)) + "\n"
+        yield entry()
         raise
-    yield "\n".join(oeis.data_lines(values, offset, refined)) + "\n"
+    yield entry()
 
 
 def _cells(value: Any, depth: int) -> Iterator[tuple[int, ...]]:
@@ -107,7 +111,9 @@ def write_counts(
     elif form == "bfile":
         lines = _bfile(entries, refined, sizes.start)
     elif form == "oeis":
-        lines = _oeis(entries, refined, sizes.start)
+        lines = _oeis(
+            entries, refined, sizes.start, f"{prose_title(reading, refinement)}: {source}."
+        )
     elif form == "csv":
         lines = _csv(entries, refinement.statistics)
     elif form == "latex":

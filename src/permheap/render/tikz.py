@@ -1,11 +1,16 @@
 """A scene as TikZ. It needs ``\\usepackage{tikz}`` and nothing else."""
 
+from functools import partial
 from itertools import groupby
 
 from permheap.render.mathematics import SYMBOLS, Run
 from permheap.render.scene import PAPER, XY, Dot, Label, Line, Scene
 from permheap.render.text import tex_text
 from permheap.runtime.budget import ticking
+from permheap.runtime.outputs import Kind, is_sealed, sealed
+
+_MARK = "% Drawn by permheap; checksum "
+KIND = Kind("a TikZ picture", partial(is_sealed, _MARK))
 
 _UNIT = 20.0  # points, unless the picture would then be larger than _PAGE
 _PAGE = (340.0, 520.0)  # the text block of LaTeX's article class
@@ -20,7 +25,7 @@ def _run(run: Run) -> str:
     if run.level is None:
         return tex_text(run.text)
     return (
-        {0: "", -1: "{}_", 1: "{}^"}[run.level]
+        {0: "{}" * run.text.startswith("'"), -1: "{}_", 1: "{}^"}[run.level]  # ' is a superscript
         + "{" * bool(run.level)
         + run.text.translate(_NAMES)
         + "}" * bool(run.level)
@@ -80,4 +85,4 @@ def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
     if standalone:
         preamble = [r"\documentclass{article}", r"\usepackage{tikz}", r"\pagestyle{empty}"]
         lines = [*preamble, r"\begin{document}", r"\noindent", *lines, r"\end{document}"]
-    return "\n".join(lines) + "\n"
+    return sealed("\n".join([*lines[:-1], _MARK]), f"\n{lines[-1]}\n")

@@ -1,12 +1,25 @@
 """How an answer was reached: its steps, its proof, and what else was tried."""
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, BinaryIO
 
+from permheap.runtime import outputs
 from permheap.runtime.errors import NotApplicableError
 from permheap.series.base import Series
+
+
+def _is_one_certificate(file: BinaryIO) -> bool:
+    """It has four lines. A log that starts with a certificate is not one."""
+    if not re.fullmatch(rb'\{"format":\d+,\r?\n', file.readline(20)):
+        return False
+    keys = [line.partition(b":")[0] for line in file]
+    return keys == [b'"class"', b'"series"', b'"proof"']
+
+
+CERTIFICATE = outputs.Kind("a certificate", _is_one_certificate)
 
 
 @dataclass(frozen=True)
@@ -35,25 +48,24 @@ class Proof:
     checkable: bool = False
     certifier: Callable[[], dict[str, Any]] | None = field(default=None, repr=False, compare=False)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a certificate of the series by size, for ``permheap verify`` to check."""
-        import json
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write a certificate of the series by size, for ``permheap verify`` to check.
 
-        from permheap.runtime.atomic import replacing
+        Without ``force``, it replaces no file but another certificate. ``-`` is standard output.
+        """
+        import json
 
         if self.certifier is None:
             raise NotApplicableError(
                 "there is no certificate: only a whole class has one, with no statistic or filter"
             )
+        outputs.require_writable(path, CERTIFICATE, force)  # the certifier may have to search
         parts = (
             f'"{key}":{json.dumps(part, separators=(",", ":"))}'
             for key, part in self.certifier().items()
         )
-        text = (
-            "{" + ",\n".join(parts) + "}\n"
-        )  # the class and the series each have a line, for people
-        with replacing(path) as file:
-            file.write(text.encode())
+        lines = ",\n".join(parts)  # the class and the series each have one, for people
+        outputs.write(path, f"{{{lines}}}\n", CERTIFICATE, force)
 
 
 @dataclass(frozen=True)

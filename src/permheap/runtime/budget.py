@@ -22,6 +22,7 @@ MAX_THREADS = 256
 _SHARE_OF_FREE_MEMORY = 0.8
 _SECONDS_BETWEEN_LOOKS = 0.02
 _FIRST_LOOK = 0.25  # seconds; a shorter job with no memory limit of its own never imports psutil
+_IDLE_SECONDS = 10  # with no look for so long, what the process has gained is not permheap's
 _NEGLIGIBLE = 4 << 20  # bytes
 
 T = TypeVar("T")
@@ -54,11 +55,36 @@ def default_memory() -> int:
     return machine.resident_memory() + int(machine.free_memory() * _SHARE_OF_FREE_MEMORY)
 
 
+class _Ceiling:
+    """The default limit: what the process held when the work began, and a share of the rest.
+
+    It does not move as the work takes memory, but it does as other programs take or free some.
+    """
+
+    def __init__(self) -> None:
+        self.last: int | None = None
+        self._held, self._seen = math.inf, -math.inf
+
+    def note(self, resident: int) -> None:
+        is_new_work = monotonic() > self._seen + _IDLE_SECONDS
+        if is_new_work:
+            self.last = None
+        self._held = resident if is_new_work else min(self._held, resident)
+        self._seen = monotonic()
+
+    def now(self) -> int:
+        self.note(resident := machine.resident_memory())
+        rest = resident - self._held + machine.free_memory()
+        self.last = int(self._held + _SHARE_OF_FREE_MEMORY * rest)
+        return self.last
+
+
 class _Budget:
     def __init__(self) -> None:
         self.seconds = math.inf
         self.deadline = math.inf
-        self.memory: int | None = None
+        self.memory = math.inf
+        self.ceiling = _Ceiling()
         self.threads: int | None = None
         self.progress: Progress | None = None
         self.next_look = monotonic() + _FIRST_LOOK
@@ -67,11 +93,12 @@ class _Budget:
         now = monotonic()
         if now > self.deadline:
             raise LimitError(f"stopped at the time limit of {self.seconds:g} s")
-        if self.memory is None:
-            self.memory = default_memory()
-        if machine.resident_memory() + more > self.memory:
+        self.ceiling.note(resident := machine.resident_memory())
+        wanted = resident + more
+        may_be_past = wanted > min(self.memory, self.ceiling.last or 0)
+        if may_be_past and wanted > (limit := min(self.memory, self.ceiling.now())):
             need = f": the next step needs about {show_memory(more)}" if more > 1 << 26 else ""
-            raise LimitError(f"stopped at the memory limit of {show_memory(self.memory)}{need}")
+            raise LimitError(f"stopped at the memory limit of {show_memory(limit)}{need}")
         self.next_look = min(now + _SECONDS_BETWEEN_LOOKS, self.deadline)
 
 
@@ -102,14 +129,14 @@ def limits(
             raise InputError("the time limit must be a positive number, got 0")
         if monotonic() + time < outer.deadline:
             budget.seconds, budget.deadline = time, monotonic() + time
-    budget.memory = outer.memory
+    budget.memory, budget.ceiling = outer.memory, outer.ceiling
     if memory is not None:
-        budget.memory = min(read_memory(memory), outer.memory or default_memory())
+        budget.memory = min(read_memory(memory), outer.memory)
     budget.threads = outer.threads
     if threads is not None:
         budget.threads = whole_number(threads, "the number of threads", MAX_THREADS, least=1)
     budget.progress = progress or outer.progress
-    budget.next_look = 0 if budget.memory else min(budget.next_look, budget.deadline)
+    budget.next_look = 0 if budget.memory < math.inf else min(budget.next_look, budget.deadline)
     token = _current.set(budget)
     try:
         yield
@@ -138,7 +165,9 @@ def time_limit() -> float:
 
 def memory_limit() -> float:
     """Return the memory limit in bytes; infinity if none has been set or looked up."""
-    return _current.get().memory or math.inf
+    budget = _current.get()
+    is_known = budget.memory < math.inf or budget.ceiling.last is not None
+    return min(budget.memory, budget.ceiling.now()) if is_known else math.inf
 
 
 def memory_left() -> float:

@@ -4,7 +4,7 @@ import logging
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
@@ -13,6 +13,7 @@ from permheap.runtime.budget import limits
 from permheap.runtime.errors import InputError, LimitError, quote
 from permheap.runtime.executors import Job, Workers
 
+_LOGS = "distributed", "distributed.client"  # Dask gives each a level of its own
 _SECONDS_TO_CONNECT = 5
 _SECONDS_WITHOUT_WORKERS = 30
 _SHARE_OF_WORKER_MEMORY = 0.6  # Dask pauses a worker at 0.8 of its limit, and kills it at 0.95
@@ -31,9 +32,13 @@ def _version_probe() -> Callable[[], str | None]:
     return probe
 
 
-def _while_wanted(job: Job) -> Any:
-    """Run a job on a worker until it is cancelled. Dask cannot stop a thread itself."""
-    from distributed import get_worker
+def _once_while_wanted(job: Job) -> Any:
+    """Run a job on a worker until it is cancelled. Dask cannot stop a thread itself.
+
+    Dask would start a job again on each of the next three workers that it kills. A mark that is
+    left on the scheduler shows such a job, and it is handed back.
+    """
+    from distributed import Event, get_worker
 
     worker, due = get_worker(), time.monotonic() + _SECONDS_BETWEEN_LOOKS
     name = worker.get_current_task()
@@ -42,8 +47,15 @@ def _while_wanted(job: Job) -> Any:
         if time.monotonic() > due and worker.state.tasks[name].state == "cancelled":
             raise LimitError("stopped: the client has gone")
 
-    with limits(progress=stop_if_cancelled):
-        return job()
+    begun = Event(f"permheap began {name}")
+    try:
+        if begun.is_set():
+            raise BrokenExecutor
+        begun.set()
+        with limits(progress=stop_if_cancelled):
+            return job()
+    finally:
+        begun.clear()
 
 
 class Cluster(Workers):
@@ -57,12 +69,13 @@ class Cluster(Workers):
                 "a scheduler needs Dask: install the extra permheap[cluster]"
             ) from None
         self._address, self._version = quote(address, 100), _version_probe()()
-        self._log_level = logging.getLogger("distributed").level
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)  # we name the causes
+        self._log_levels = {log: log.level for log in map(logging.getLogger, _LOGS)}
+        for log in self._log_levels:
+            log.setLevel(logging.CRITICAL + 1)  # we name the causes
         try:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as error:
-            logging.getLogger("distributed").setLevel(self._log_level)
+            self._restore_logs()
             why = "no answer" if isinstance(error, OSError) else "that is not an address"
             raise InputError(f"cannot reach the scheduler at {self._address}: {why}") from None
         super().__init__(self._client.get_executor(pure=False), 1)
@@ -73,6 +86,14 @@ class Cluster(Workers):
         self._told_of_pause = False
         self._last_running = time.monotonic()
 
+    def _answers(self) -> bool:
+        client = self._client
+        with suppress(Exception):
+            if client.status == "running":
+                client.sync(client.scheduler.identity, callback_timeout=_SECONDS_TO_CONNECT)
+                return True
+        return False
+
     @contextmanager
     def talking(self) -> Iterator[Any]:
         """Yield the client. A lost scheduler shows as any of several errors, which become one."""
@@ -80,16 +101,19 @@ class Cluster(Workers):
             if self._client.status != "running":
                 raise OSError
             yield self._client
-        except InputError:
+        except (InputError, LimitError):
             raise
         except Exception as error:
-            if self._client.status == "running" and not isinstance(error, OSError):
-                raise
-            raise InputError(f"lost the scheduler at {self._address}") from None
+            if not self._answers():
+                raise InputError(f"lost the scheduler at {self._address}") from None
+            if isinstance(error, OSError):
+                why = quote(error.strerror or error, 100)
+                raise LimitError(f"stopped: a worker failed, with {why}") from None
+            raise
 
     def submit(self, job: Job) -> Future[Any]:
         with self.talking():
-            future: Future[Any] = self.executor.submit(partial(_while_wanted, job))
+            future: Future[Any] = self.executor.submit(partial(_once_while_wanted, job))
         return future
 
     def is_death(self, error: BaseException) -> bool:
@@ -126,4 +150,8 @@ class Cluster(Workers):
     def close(self) -> None:
         with suppress(OSError):
             self._client.close(timeout=_SECONDS_TO_CONNECT)
-        logging.getLogger("distributed").setLevel(self._log_level)
+        self._restore_logs()
+
+    def _restore_logs(self) -> None:
+        for log, level in self._log_levels.items():
+            log.setLevel(level)

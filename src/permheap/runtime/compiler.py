@@ -4,7 +4,9 @@ Importing numba costs over a second and 100 MB even when its own cache is warm. 
 once, in that process, and later runs load the machine code with llvmlite alone.
 """
 
+import os
 import sys
+import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -48,9 +50,16 @@ def _object_code(signature: Any, entries: Mapping[str, Any]) -> bytes:
     return bytes(machine.emit_object(whole))
 
 
+def _end_unless_released() -> None:
+    """Standard input closes when the parent ends. One that wants the cache filled writes first."""
+    if not os.read(0, 1):
+        os._exit(1)
+
+
 def main(signature: Any, entries: Mapping[str, Any]) -> None:
     """Compile functions made by ``jit``, to the two files that the command line names."""
     output, cached = sys.argv[1:]
+    threading.Thread(target=_end_unless_released, daemon=True).start()
     code = _object_code(signature, entries)
     native.store(cached, code)
     with suppress(OSError), open(output, "wb") as file:  # whoever asked may have stopped

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import threading
 import time
 import warnings
 from collections import deque
@@ -11,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from typing import Any
 
 from permheap.runtime.budget import default_memory, report, tick
+from permheap.runtime.isolation import watch_parent
 
 _TRIES_ALONE = 2
 
@@ -37,6 +37,9 @@ class Workers:
         """Say whether a job failed because its worker died."""
         return isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker"
 
+    def narrow(self, jobs: int) -> None:
+        """Learn that there will be no more than so many jobs."""
+
     def revive(self) -> None:
         """Make the executor usable again after a death."""
 
@@ -49,19 +52,10 @@ class Workers:
 
 def _serve(parent: int) -> None:
     """Leave Ctrl-C and SIGTERM, which reach a whole group, to the parent; never outlive it."""
-    import psutil
-
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     warnings.simplefilter("ignore", RuntimeWarning)  # the parent has given them
-
-    def watch() -> None:
-        first = os.getppid()
-        while os.getppid() == first and psutil.pid_exists(parent):
-            time.sleep(0.2)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+    watch_parent(parent)
 
 
 class LocalPool(Workers):
@@ -74,6 +68,12 @@ class LocalPool(Workers):
         self.width = min(width, 60) if os.name == "nt" else width  # the most Windows waits on
         self.memory = default_memory() // self.width
         self._start()
+
+    def narrow(self, jobs: int) -> None:
+        """loky starts all its workers with the first job, and each would get a share."""
+        if 0 < jobs < self.width:
+            self.width, self.memory = jobs, default_memory() // jobs
+            self.revive()
 
     def _start(self) -> None:
         from loky import ProcessPoolExecutor

@@ -29,7 +29,8 @@ def _cgroup_room() -> Iterator[int]:
     for folder in _cgroup_folders("memory"):
         words = _words(f"{folder}/memory.stat")
         stat = dict(zip(words[::2], words[1::2]))
-        cache = int(stat.get("total_inactive_file", stat.get("inactive_file", 0)))
+        kinds = "active_file", "inactive_file"  # the system takes both back when it needs to
+        cache = sum(int(stat.get(f"total_{kind}", stat.get(kind, 0))) for kind in kinds)
         for limit_file, used_file in (
             ("memory.max", "memory.current"),
             ("memory.high", "memory.current"),
@@ -52,7 +53,10 @@ def resident_memory(process: int | None = None) -> int:
     """Return the bytes that this process, or the one with the given id, holds now."""
     import psutil
 
-    return int(psutil.Process(process).memory_info().rss)
+    try:
+        return int(psutil.Process(process).memory_info().rss)
+    except psutil.NoSuchProcess:
+        return 0
 
 
 def _address_space() -> float:

@@ -6,14 +6,20 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from permheap.runtime.atomic import replacing
-from permheap.runtime.budget import report, tick
-from permheap.runtime.errors import InputError
+from permheap.runtime.budget import memory_left, report, reserve, show_memory, tick, time_left
+from permheap.runtime.errors import InputError, LimitError
+from permheap.runtime.isolation import child_environment
+from permheap.runtime.machine import resident_memory
+
+if TYPE_CHECKING:
+    from subprocess import Popen
 
 PREFIX = "permheap_"
 _DIGEST_BYTES = 32
+_BYTES_TO_COMPILE = 190 << 20
 
 
 class Recipe(NamedTuple):
@@ -43,6 +49,8 @@ def processor() -> tuple[str, str]:
     """Return LLVM's name for this processor, and its features."""
     import llvmlite.binding as llvm
 
+    if os.environ.get("PERMHEAP_GENERIC_CPU"):
+        return "", ""
     try:
         return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
     except RuntimeError:
@@ -74,15 +82,15 @@ def cache_file(recipe: Recipe) -> str:
 
     tools = version("numba"), version("llvmlite"), sys.platform, processor()
     key = repr((tools, recipe.environment)).encode()
-    for source in (*recipe.sources, Path(__file__).with_name("compiler.py")):
+    for source in (*recipe.sources, Path(__file__), Path(__file__).with_name("compiler.py")):
         key += source.read_bytes()
     folder = os.environ.get("PERMHEAP_CACHE") or user_cache_dir("permheap", appauthor=False)
-    return os.path.join(folder, f"kernel-{_digest(key).hex()}.o")
+    return os.path.join(os.path.abspath(folder), f"kernel-{_digest(key).hex()}.o")
 
 
 def store(path: str, code: bytes) -> None:
     """Keep machine code for later runs, if the cache folder can be written."""
-    with suppress(OSError, InputError):
+    with suppress(OSError, InputError, LimitError):
         os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
         with replacing(path) as file:
             file.write(code + _digest(code))
@@ -97,31 +105,50 @@ def stored(path: str) -> bytes | None:
     return None
 
 
+def _await(child: "Popen[bytes]") -> None:
+    """The child ends when its input does. At a time limit it is told to fill the cache first."""
+    import subprocess
+
+    assert child.stdin
+    with suppress(BrokenPipeError), child.stdin:
+        try:
+            while child.poll() is None:
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(0.05)
+                reserve(resident_memory(child.pid))
+                tick()
+        except LimitError:
+            if time_left() < 0:
+                with suppress(OSError):
+                    os.write(child.stdin.fileno(), b"go on")
+            else:
+                child.kill()
+            raise
+
+
 def _compiled(recipe: Recipe, cached: str) -> bytes:
-    """Compile in a child. If a limit stops the wait, the child still fills the cache."""
+    """Compile in a child, within the memory limit, and without the user's settings for numba."""
     import subprocess
     import tempfile
 
+    if memory_left() < _BYTES_TO_COMPILE:
+        needed = show_memory(resident_memory() + _BYTES_TO_COMPILE)
+        raise MemoryError(f"compiling it needs a memory limit of about {needed}, once")
     report(f"compiling the {recipe.purpose} kernel; this happens once")
+    ours = {key: text for key, text in child_environment().items() if not key.startswith("NUMBA_")}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         output, log = os.path.join(folder, "kernel.o"), os.path.join(folder, "log")
         with open(log, "wb") as errors:
             child = subprocess.Popen(
                 [sys.executable, "-P", "-m", recipe.module, output, cached],
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
-                env={
-                    **os.environ,
-                    "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-                    **dict(recipe.environment),
-                },
+                cwd=os.path.dirname(__file__),  # which has no .numba_config.yaml
+                env=ours | dict(recipe.environment),
             )
-        while child.poll() is None:
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(0.05)
-            tick()
-        if child.returncode:
+        _await(child)
+        if child.returncode or not os.path.exists(output):
             with open(log, encoding="utf-8", errors="replace") as file:
                 raise OSError(["the compiler was killed", *file.read().strip().splitlines()][-1])
         with open(output, "rb") as compiled:
@@ -141,13 +168,14 @@ def _linked(recipe: Recipe) -> Library:
 
 
 def load(recipe: Recipe) -> Library | None:
-    """Return a kernel; None if ``PERMHEAP_NO_KERNEL`` is set or, with one warning, if none."""
+    """Return a kernel; None if ``PERMHEAP_NO_KERNEL`` is set or, with a warning, if none."""
     if os.environ.get("PERMHEAP_NO_KERNEL") or recipe.purpose in _failed:
         return None
     try:
         return _linked(recipe)
-    except (ImportError, OSError) as error:
-        _failed.add(recipe.purpose)
+    except (ImportError, OSError, MemoryError) as error:
+        if not isinstance(error, MemoryError):  # a later limit may leave room
+            _failed.add(recipe.purpose)
         message = f"the {recipe.purpose} kernel cannot be built, so that is far slower: {error}"
         warnings.warn(message, RuntimeWarning, stacklevel=1)
         return None

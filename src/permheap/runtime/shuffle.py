@@ -9,11 +9,13 @@ from typing import Any
 
 from permheap.runtime.budget import limits, tick
 from permheap.runtime.cluster import Cluster
+from permheap.runtime.errors import LimitError
 
 #: A value on a worker: one of Dask's futures. As the argument of a task, it stands for the value.
 Held = Any
 
 _SECONDS_BETWEEN_LOOKS = 0.5
+_SECONDS_PAUSED = 10  # a worker may go on, once it has put some values on disk
 _SHARE_OF_WORKER_MEMORY = 0.8  # where Dask would pause the worker
 
 
@@ -40,12 +42,19 @@ class Exchange:
             tick()
             cluster.check()
         self._workers = sorted(cluster.running.items())
-        self.width = len(self._workers)
+        self.width, self._last_running = len(self._workers), time.monotonic()
 
     def _look(self) -> None:
         self._cluster.check()
         if any(address not in self._cluster.present for address, _ in self._workers):
             raise WorkerLost
+        paused = [address for address, _ in self._workers if address not in self._cluster.running]
+        if not paused:
+            self._last_running = time.monotonic()
+        elif time.monotonic() > self._last_running + _SECONDS_PAUSED:
+            raise LimitError(
+                f"stopped: Dask has paused the worker at {paused[0]}, for lack of memory"
+            )
 
     def start(self, worker: int, function: Callable[..., Any], *values: Held) -> Held:
         """Call a function on a worker, with all of that worker's threads."""
@@ -67,6 +76,7 @@ class Exchange:
                 outcome.set_exception(error)
 
         threading.Thread(target=run, daemon=True).start()
+        self._last_running = time.monotonic()
         while not wait([outcome], _SECONDS_BETWEEN_LOOKS).done:
             tick()
             self._look()

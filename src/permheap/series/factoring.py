@@ -84,11 +84,11 @@ def partial_fractions(series: RationalSeries, syntax: Syntax) -> str:
     return text.removeprefix(" + ").strip() or "0"
 
 
-def rewritten(series: object, form: Callable[[RationalSeries, Syntax], str]) -> str | None:
-    """Return a series in one of these forms, as SymPy reads it; None unless it is rational."""
+def rewritten(
+    series: object, form: Callable[[RationalSeries, Syntax], str], syntax: Syntax = formula.SYMPY
+) -> str | None:
+    """Return a series in one of these forms; None unless it is rational."""
     plain = series.closed_form if isinstance(series, ScaledSeries) else series
     if not isinstance(plain, RationalSeries):
         return None
-    return isolated(
-        lambda: form(plain, formula.SYMPY), heavy=len(plain.denominator) > _HEAVY_DEGREE
-    )
+    return isolated(lambda: form(plain, syntax), heavy=len(plain.denominator) > _HEAVY_DEGREE)

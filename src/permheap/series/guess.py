@@ -5,6 +5,8 @@ others, at least ``MARGIN`` of them. That is evidence, never proof.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from flint import fmpz_mat, fmpz_mod_poly_ctx, nmod_mat, nmod_poly
@@ -21,6 +23,7 @@ MARGIN = 10
 MAX_DEGREE = 8  # of an algebraic equation in F
 MAX_ORDER = 12  # of a recurrence with polynomial coefficients
 _MAX_FITTED = 240  # terms used to fit those two kinds; the rest are spare
+_HIGHEST_POWER = 100  # of 1 - x, under a polynomial's series
 _HEAVY_COLUMNS = 40
 _PRIME = (1 << 61) - 1
 
@@ -97,6 +100,25 @@ def _rational(terms: Sequence[int], margin: int) -> Iterator[tuple[Series, int]]
         yield series, len(series.numerator) + len(series.denominator) - 1
 
 
+def _polynomial(terms: Sequence[int]) -> Iterator[tuple[Series, int]]:
+    """Take differences until they end in zeros. That needs half the terms of any other quotient."""
+    top, bottom, fits = thaw(terms), thaw([1]), []
+    for power in ticking(range(1, min(len(terms), _HIGHEST_POWER) if any(terms) else 0)):
+        top, bottom = top.mul_low(thaw([1, -1]), len(terms)), bottom * thaw([1, -1])
+        fits.append((max(len(top), power), power, top, bottom))
+    if fits and (best := min(fits, key=lambda fit: fit[:2]))[0] < len(terms):
+        yield RationalSeries(freeze(best[2]), freeze(best[3])), best[0]
+
+
+def _simplest(series: Series, terms: Sequence[int]) -> Series:
+    """Return a recurrence's series as a quotient, if its own later terms show that it is one."""
+    with suppress(ArithmeticError):
+        for quotient, _ in _rational(series.terms(_MAX_FITTED - 1), _MAX_FITTED // 2):
+            if _predicts(quotient, terms):
+                return quotient
+    return series
+
+
 def _algebraic(terms: Sequence[int], fitted: int) -> Iterator[tuple[Series, int]]:
     zeros = valuation(terms)
     length = fitted - zeros  # fit F / x^zeros: leading zeros are no evidence
@@ -163,7 +185,7 @@ def guess(terms: Sequence[int], trusted_from: int = 0, margin: int = MARGIN) -> 
     >>> guess([2**n for n in range(12)])
     Guess(series=RationalSeries(numerator=(1,), denominator=(1, -2)), spare_terms=10)
     """
-    for series, used in _rational(terms, margin):
+    for series, used in chain(_rational(terms, margin), _polynomial(terms)):
         spare = len(terms) - max(used, trusted_from)
         if spare >= margin and _predicts(series, terms):
             return Guess(series, spare)
@@ -175,5 +197,5 @@ def guess(terms: Sequence[int], trusted_from: int = 0, margin: int = MARGIN) -> 
         for series, used in kind(terms, fitted):
             spare = sum(n >= max(used, trusted_from) for n in nonzero)
             if spare >= margin:
-                return Guess(series, spare)
+                return Guess(_simplest(series, terms) if kind is _d_finite else series, spare)
     return None

@@ -1,23 +1,13 @@
 """FLINT's working precision, which is one setting for the whole process."""
 
-import os
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from flint import ctx
 
-_lock = threading.RLock()
+from permheap.runtime.locks import PatientLock
 
-
-def _renew_lock() -> None:
-    """A fork has only one thread, and another may have held the lock."""
-    global _lock
-    _lock = threading.RLock()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_renew_lock)
+_lock = PatientLock()
 
 
 @contextmanager

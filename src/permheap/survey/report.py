@@ -19,6 +19,21 @@ def _patterns(survey: Survey, subject: Subject) -> Any:
     return subject.heaps if survey.heaps else subject.basis
 
 
+def whole_class(within: Subject, subject: Subject) -> Subject:
+    """Return a class with the one that it is surveyed inside. Only that has its terms."""
+    basis, heaps = (tuple(dict.fromkeys(a + b)) for a, b in zip(within[:2], subject[:2]))
+    return Subject(basis, heaps)
+
+
+def _name(survey: Survey, subject: Subject) -> str:
+    return str(whole_class(survey.within, subject))
+
+
+def _class_json(survey: Survey, subject: Subject) -> dict[str, Any]:
+    inside = {"in": class_json(survey.within)} if survey.within.largest else {}
+    return {**(class_json(subject) or {}), **inside}
+
+
 def _series_json(record: Record | None) -> dict[str, Any] | None:
     keys = "status", "kind", "expression", "growth_rate", "equation"
     return record and {key: record.get(key) for key in keys}
@@ -64,7 +79,10 @@ def _as_json(survey: Survey) -> dict[str, Any]:
             "terms": group.terms,
             "bases": [_patterns(survey, subject) for subject in group.classes],
             "classes": [
-                {**(class_json(subject) or {}), "series_status": own and own["status"]}
+                {
+                    **_class_json(survey, subject),
+                    "series_status": own and own["status"],
+                }
                 for subject, own in group.series_by_class()
             ],
             "status": group.status,
@@ -73,7 +91,12 @@ def _as_json(survey: Survey) -> dict[str, Any]:
         for group in survey.groups
     ]
     failures = [
-        {"class": class_json(f.subject), "state": f.state, "detail": f.detail, "terms": f.terms}
+        {
+            "class": _class_json(survey, f.subject),
+            "state": f.state,
+            "detail": f.detail,
+            "terms": f.terms,
+        }
         for f in survey.failures
     ]
     return {
@@ -98,11 +121,13 @@ def _as_csv(survey: Survey) -> str:
         terms = numbers(group.terms, " ").split()
         for subject, own in group.series_by_class():
             last = [own["status"], own["growth_rate"]] if own else []
-            writer.writerow([number, str(subject), group.status, _series_text(own), *terms, *last])
+            writer.writerow(
+                [number, _name(survey, subject), group.status, _series_text(own), *terms, *last]
+            )
     for failure in survey.failures:
         terms = numbers(failure.terms[: survey.n + 1], " ").split()
         blank = [""] * (len(columns) + len(more) - len(terms))
-        writer.writerow(["", str(failure.subject), failure.state, "", *terms, *blank])
+        writer.writerow(["", _name(survey, failure.subject), failure.state, "", *terms, *blank])
     return out.getvalue().rstrip("\n")
 
 
@@ -114,7 +139,7 @@ def _as_latex(survey: Survey) -> list[str]:
     ]
     lines.append(rf"& Classes & $a({first}), \ldots, a({survey.n})$ & Status \\ \hline")
     for number, group in enumerate(survey.groups, 1):
-        names = ", ".join(tex_text(str(subject)) for subject in group.classes)
+        names = ", ".join(tex_text(_name(survey, subject)) for subject in group.classes)
         cells = (
             str(number),
             rf"\raggedright {names}",
@@ -122,13 +147,11 @@ def _as_latex(survey: Survey) -> list[str]:
             _equality(survey, group),
         )
         lines.append(" & ".join(cells) + r" \\")
-    lines += [rf"& {tex_text(str(f.subject))} & & {f.state} \\" for f in survey.failures]
+        if series := _series_text(group.series):
+            wide = r"\multicolumn{3}{p{0.85\linewidth}}"
+            lines.append(rf"& {wide}{{\raggedright {tex_text(series)}}} \\")
+    lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
     return [*lines, r"\end{tabular}"]
-
-
-def _whole_name(survey: Survey, subject: Subject) -> str:
-    """Return a name that can be pasted back: with the class that the survey works inside."""
-    return str(Subject(survey.within.basis + subject.basis, survey.within.heaps + subject.heaps))
 
 
 def _rate(group: Group) -> str:
@@ -141,7 +164,7 @@ def as_html(survey: Survey) -> str:
     """Return a survey as a table for Jupyter."""
     rows = [["Classes", "Terms", "Equality", "Series", "Growth rate"]]
     for group in survey.groups:
-        names = ", ".join(_whole_name(survey, subject) for subject in group.classes)
+        names = ", ".join(_name(survey, subject) for subject in group.classes)
         rows.append(
             [
                 names,
@@ -151,7 +174,7 @@ def as_html(survey: Survey) -> str:
                 _rate(group),
             ]
         )
-    rows += [[str(f.subject), numbers(f.terms), f.state, "", ""] for f in survey.failures]
+    rows += [[_name(survey, f.subject), numbers(f.terms), f.state, "", ""] for f in survey.failures]
     return html_table([[_heading(survey)]]) + html_table(rows)
 
 
@@ -166,10 +189,10 @@ def _as_text(survey: Survey) -> list[str]:
         for subject, own in group.series_by_class():
             weaker = own and group.series and own["status"] != group.series["status"]
             remark = f"  # for this class: {own['status']}" if own and weaker else ""
-            lines.append(f"   {_whole_name(survey, subject)}{remark}")
+            lines.append(f"   {_name(survey, subject)}{remark}")
     if survey.failures:
         lines.append("")
-    return lines + [f"{f.subject}  # {f.state}: {f.detail}" for f in survey.failures]
+    return lines + [f"{_name(survey, f.subject)}  # {f.state}: {f.detail}" for f in survey.failures]
 
 
 def format_survey(survey: Survey, form: str = "text") -> str:

@@ -100,18 +100,26 @@ def run_survey(
         kept = None if store is None else stack.enter_context(closing(Store(store)))
         pool = stack.enter_context(closing(_workers(executor, scheduler, width)))
         pool.check()
+        warm = (n > 10 or gf) if time else (n > 7 and len(subjects) >= _MANY_CLASSES and not heaps)
+
+        def not_stored(tasks: list[tuple[int, Task]], retry: bool) -> list[tuple[int, Task]]:
+            nonlocal reused
+            left = []
+            for index, task in ticking(tasks):
+                if kept and (outcome := kept.recall(task, retry)):
+                    note(index, outcome)
+                    reused += 1
+                else:
+                    left.append((index, task))
+            return left
+
+        wholes = (Av(ambient, subject).reading.image("identity") for subject in ticking(subjects))
+        tasks = [Task(whole, n, gf, time, most, warm) for whole in wholes]
+        missing = not_stored(list(enumerate(tasks)), retry=True)
+        pool.narrow(len(missing))
         # A store records the limit that was applied, which the workers' own may tighten.
         most = min(filter(None, (most, pool.memory)), default=None)
-        warm = (n > 10 or gf) if time else (n > 7 and len(subjects) >= _MANY_CLASSES and not heaps)
-        missing = []
-        for index, subject in enumerate(ticking(subjects)):
-            whole = Av(ambient, subject).reading.image("identity")
-            task = Task(whole, n, gf, time, most, warm)
-            if kept and (outcome := kept.recall(task, retry)):
-                note(index, outcome)
-                reused += 1
-            else:
-                missing.append((index, task))
+        missing = not_stored([(i, task._replace(memory=most)) for i, task in missing], retry)
         if warm and missing and isinstance(pool, LocalPool):
             warm_up()  # one compilation, and one warning, for all the workers
 
@@ -125,7 +133,7 @@ def run_survey(
                 if kept:
                     kept.keep(task, outcome)
                 note(index, outcome)
-        except InputError as error:  # such as a lost scheduler, or a full disk
+        except InputError as error:  # such as a lost scheduler
             error.partial = summary() if outcomes else None
             raise
     return summary()

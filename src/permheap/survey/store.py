@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import permheap
-from permheap.runtime.errors import InputError, quote
+from permheap.runtime.errors import InputError, LimitError, quote
 from permheap.survey.tasks import DONE, STRENGTH, Outcome, Record, Task, reuse
 
 FORMAT = 1
@@ -79,7 +79,10 @@ class Store:
             yield
         except (OSError, sqlite3.OperationalError) as error:
             why = getattr(error, "strerror", error)
-            raise InputError(f"cannot use the store {self._name}: {why}") from None
+            message = f"cannot use the store {self._name}: {why}"
+            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL:
+                raise LimitError(f"stopped: {message}") from None
+            raise InputError(message) from None
         except sqlite3.DatabaseError:
             raise self._refusal("is damaged") from None
 

@@ -146,6 +146,22 @@ def _restore(census: LongCensus, header: Any, file: BinaryIO) -> None:
     counter.terms, counter.slots = list(census.terms), header["slots"]
 
 
+def _is_early(header: Any) -> bool:
+    """While the race between the directions is open, so little is done that it is run again."""
+    racing = header.get("racing", _words(header) < _WORDS_IN_AN_OPEN_RACE)
+    return bool(racing) or len(header["terms"]) <= 1
+
+
+def require_direction(path: str, basis: Sequence[OneLine], direction: str | None) -> None:
+    """Refuse to give terms from one direction as a confirmation by another."""
+    if direction is not None and os.path.exists(path):
+        with _reading(path) as file:
+            header = _header(file, path, basis)[0]
+            if header["direction"] != direction and not _is_early(header):
+                stored = quote(header["direction"])
+                raise InputError(f"the checkpoint counts in the direction {stored}")
+
+
 def checkpointed_terms(
     basis: Sequence[OneLine],
     n: int,
@@ -176,16 +192,12 @@ def checkpointed_terms(
     if os.path.exists(path):
         with _reading(path) as file:
             header = _verified(file, path, basis)
-            known = [int(term, 16) for term in header["terms"]]
+            if direction in (None, header["direction"]):  # else it is early, and they are recounted
+                known = [int(term, 16) for term in header["terms"]]
             yield from known[: n + 1]
             if len(known) > n:
                 return
-            # While the race between the directions is open, so little is done that it is run again.
-            racing = header.get("racing", _words(header) < _WORDS_IN_AN_OPEN_RACE)
-            if resumed := len(known) > 1 and not racing:
-                if direction not in (None, header["direction"]):
-                    stored = header["direction"]
-                    raise InputError(f"the checkpoint counts in the direction '{stored}'")
+            if resumed := not _is_early(header):
                 census = new_census(header["direction"])
                 _restore(census, header, file)
     else:

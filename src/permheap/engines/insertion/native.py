@@ -56,7 +56,7 @@ def load(width: int) -> Kernel | None:
     if width not in loaded and (
         code := _library("counting", "kernel", (WIDTH_VARIABLE, str(width)))
     ):
-        loaded[width] = Kernel(code, *_entries(code, ENTRIES))
+        loaded.setdefault(width, Kernel(code, *_entries(code, ENTRIES)))  # the first thread's stays
     return loaded.get(width)
 
 

@@ -90,6 +90,7 @@ class Atoms(Packing):
         super().__init__(kernel, basis)
         self._moves, self._shapes = moves, atoms.shapes_of(basis)
         self.folds = set(basis) == set(map(reverse, basis))
+        # Threads may share these. An entry is never replaced, as the kernel may be reading it.
         self._spaces: dict[tuple[int, int], Space] = {}
         self._plans: dict[tuple[int, int, int], Plan] = {}
 
@@ -101,7 +102,7 @@ class Atoms(Packing):
         """Return the atoms of the states of one cell."""
         place = slots, self._telling(spare)
         if place not in self._spaces:
-            self._spaces[place] = Space(self._shapes, *place)
+            self._spaces.setdefault(place, Space(self._shapes, *place))
         return self._spaces[place]
 
     def start(self, spare: float) -> "array[int]":
@@ -120,7 +121,7 @@ class Atoms(Packing):
     def reader(self, slots: int, growth: int, spare: float) -> Reader:
         kind = slots, growth, self._telling(spare)
         if kind not in self._plans:
-            self._plans[kind] = self._plan(*kind)
+            self._plans.setdefault(kind, self._plan(*kind))
         plan = self._plans[kind]
         entry = self._moves.fold if growth == FOLD else self._moves.expand
         return Reader(entry, ((L.PLAN, address(plan.table)),), plan.scratch)

@@ -62,6 +62,10 @@ def _on_a_cluster(basis: Sequence[OneLine], n: int, steering: Steering) -> Itera
 
 def steered_terms(basis: Sequence[OneLine], n: int, steering: Steering) -> Iterator[int]:
     """Yield a(0)..a(n)."""
+    if steering.checkpoint is not None:
+        from permheap.engines.insertion.checkpoint import require_direction
+
+        require_direction(os.fspath(steering.checkpoint), basis, steering.direction)
     if steering.scheduler is not None:
         return _on_a_cluster(basis, n, steering)
     if steering.scratch is None:

@@ -36,6 +36,7 @@ _LEADS = (
     *("conjectures?", "conjectured", "conjecturally", "empirical(?:ly)?", "apparently"),
     *("another", "alternative", "shorter", "simpler", "(?:in|non-?)?homogeneous", "equivalent"),
     *(r"\(?(?:of )?order \d\d?\)?", "(?:first|second|third|fourth|fifth)[- ]order", "holonomic"),
+    *("factored", "partial fractions"),
     *("it appears that", "d-finite", "linear", "recurrences?(?: relation)?", "recursion"),
     *("(?:explicit |binet |closed )?formula", "closed[- ]form"),
     *("initial (?:values?|conditions?|terms?)", "starting", "thereafter", "expansion of"),

@@ -1,0 +1,77 @@
+"""What the commands that find a series share."""
+
+import sys
+from collections.abc import Callable
+from contextlib import nullcontext, redirect_stdout, suppress
+from dataclasses import replace
+
+import click
+
+from permheap.cli import console, options
+from permheap.render.series import write_series
+from permheap.results.generating_function import GeneratingFunction
+from permheap.results.proof import CERTIFICATE
+from permheap.runtime import outputs
+from permheap.runtime.budget import limits, salvaging
+from permheap.runtime.errors import InputError, LimitError
+
+_SECONDS_TO_WIND_UP = 0.4
+
+
+def say_series(
+    find: Callable[[], GeneratingFunction], form: str, explain: bool, factor: bool = False
+) -> GeneratingFunction:
+    """Find a series and write it. After a stop, write what is known of it."""
+    has_n = options.is_given("n")
+
+    def show(answer: GeneratingFunction) -> None:
+        try:
+            lists_terms = write_series(console.write, answer, form, explain, factor, has_n)
+        except (LimitError, KeyboardInterrupt):
+            console.say("")
+            raise
+        console.say("")
+        if has_n and not lists_terms:
+            console.note(f"note: --format {form} does not list these terms to N; count does")
+
+    def show_in_time(answer: GeneratingFunction) -> None:
+        with suppress(LimitError), limits(time=_SECONDS_TO_WIND_UP):
+            show(answer)
+
+    with options.showing_partial(show_in_time):
+        answer = find()
+        with salvaging(lambda: replace(answer, stopped=True)):
+            _ = answer.growth, answer.polynomial_recurrence  # these can take long
+    with suppress(BrokenPipeError):  # a reader such as `head` must not cost the certificate
+        show(answer)
+    return answer
+
+
+def solve(
+    find: Callable[[], GeneratingFunction],
+    form: str,
+    explain: bool,
+    factor: bool,
+    check: bool,
+    certificate: str | None,
+    force: bool,
+) -> None:
+    """Do all that ``gf`` does. If the certificate is ``-``, the answer goes to standard error."""
+    if certificate is None:
+        options.refuse(["force"], "needs --certificate")
+    else:
+        outputs.require_writable(certificate, CERTIFICATE, force)
+    if options.is_given("by"):
+        options.refuse(["factor"], "is for a series in one variable, without --by")
+    with redirect_stdout(sys.stderr) if certificate == "-" else nullcontext():
+        answer = say_series(find, form, explain, factor)
+    if factor and answer.kind != "rational":
+        console.note("note: nothing was factored, since the series is not known to be rational")
+    if check and not answer.checks:
+        console.note("note: nothing was checked, since no other method applies to this class")
+    if not all(found.agrees for found in answer.checks):
+        raise click.ClickException("two methods disagree: this is a fault in permheap")
+    if certificate is not None:
+        if answer.proof is None:
+            raise InputError("there is no proof to write; --time lets a search go on for longer")
+        answer.proof.save(certificate, force=force)
