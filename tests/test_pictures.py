@@ -83,9 +83,10 @@ def test_all_latex_compiles(tmp_path, run):
         "gf boolean --by descents",
         "count mc -n 5 --by 321s",
         "count mc -n 5",
+        "gf mc hexagon --factor",
     ):
         parts.append(run(*arguments.split(), "--format", "latex").out)
-    parts.append(format_survey(run_survey(6, sizes="3,3", workers=1), "latex"))
+    parts.append(format_survey(run_survey(6, sizes="3", within="4321", gf=True), "latex"))
     caption = r"The heap of $\pi_{10}^{-1} \le w'$, 100%"
     parts.append(
         figure(

@@ -67,11 +67,15 @@ def _without_comment(line: str, number: int) -> str:
     return content.strip()
 
 
+def _has_content(line: str) -> bool:
+    return bool(line.strip(",;\t \"'\u00a0\ufeff")) and not re.fullmatch('"?sep=."?', line)
+
+
 def lines(text: str) -> Iterator[Record]:
     """Yield each line without its comment, unless it is blank or only names a CSV separator."""
     for number, line in enumerate(ticking(text.splitlines()), 1):
         line = _without_comment(line, number)
-        if line.strip(",;\t \"'\u00a0\ufeff") and not re.fullmatch('"?sep=."?', line):
+        if _has_content(line):
             yield number, line
 
 
@@ -93,8 +97,8 @@ def records(text: str) -> Iterator[Record]:
 def table_rows(text: str, header: int, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the cells of each row after a line. A quoted cell may hold line breaks."""
     rest = islice(enumerate(text.splitlines(keepends=True), 1), header, None)
-    for number, line in rest:
-        if not any(lines(line)):
+    for number, line in ticking(rest):
+        if not _has_content(_without_comment(line, number)):
             continue
         source, again = tee(chain([line], (more for _, more in rest)))
         try:

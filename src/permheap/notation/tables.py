@@ -54,7 +54,7 @@ def _column(text: str, header: Record, separator: str, key: int, width: int) -> 
                 f"line {number} does not fit the {width} columns of {quote(header[1])}; "
                 "a cell with separators needs quotes"
             )
-        yield number, cells[key]
+        yield number, re.sub(r"^(\d+)\.0$", r"\1", cells[key])  # as a table of floats has 321
 
 
 def data(text: str, notes: list[str]) -> Iterator[Record]:

@@ -41,7 +41,8 @@ def watch_parent(parent: int) -> None:
 
 def child_environment() -> dict[str, str]:
     """Return an environment in which a new interpreter finds the modules that this one does."""
-    folders = map(os.path.abspath, filter(None, sys.path))
+    ours = os.path.join(os.path.dirname(__file__), os.pardir, os.pardir)  # it may be the cwd
+    folders = map(os.path.abspath, [*filter(None, sys.path), ours])
     return {**os.environ, "PYTHONPATH": os.pathsep.join(folders)}
 
 

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 from typing import Any
 
+from permheap.classes.av import Av
 from permheap.perms.subject import Subject
 from permheap.render.series import class_json
 from permheap.render.text import html_table, numbers, tex_text, to_json
@@ -21,8 +23,7 @@ def _patterns(survey: Survey, subject: Subject) -> Any:
 
 def whole_class(within: Subject, subject: Subject) -> Subject:
     """Return a class with the one that it is surveyed inside. Only that has its terms."""
-    basis, heaps = (tuple(dict.fromkeys(a + b)) for a, b in zip(within[:2], subject[:2]))
-    return Subject(basis, heaps)
+    return Av(within, subject).reading if within.largest else subject
 
 
 def _name(survey: Survey, subject: Subject) -> str:
@@ -131,6 +132,16 @@ def _as_csv(survey: Survey) -> str:
     return out.getvalue().rstrip("\n")
 
 
+def _series_latex(text: str) -> str:
+    """A record may come from a store, so only plain algebra is set as mathematics."""
+    status, _, series = text.partition(": ")
+    if not re.fullmatch(r"(?:[-+*/()=xF0-9 ]|\^\d|sqrt\()+", series):
+        return tex_text(text)
+    series = re.sub(r"\^(\d+)", r"^{\1}", series.replace("*", " "))
+    series = re.sub(r"sqrt(\([^()]*\))", r"\1^{1/2}", series)
+    return f"{tex_text(status)}: ${series}$"
+
+
 def _as_latex(survey: Survey) -> list[str]:
     first = max(0, survey.n - 3)
     lines = [
@@ -149,7 +160,7 @@ def _as_latex(survey: Survey) -> list[str]:
         lines.append(" & ".join(cells) + r" \\")
         if series := _series_text(group.series):
             wide = r"\multicolumn{3}{p{0.85\linewidth}}"
-            lines.append(rf"& {wide}{{\raggedright {tex_text(series)}}} \\")
+            lines.append(rf"& {wide}{{\raggedright {_series_latex(series)}}} \\")
     lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
     return [*lines, r"\end{tabular}"]
 
