@@ -155,7 +155,7 @@ def test_the_counting_kernel_is_built_from_a_cold_cache(tmp_path):
 @pytest.mark.slow
 def test_a_processor_without_pext_counts_the_same(tmp_path):
     env = {**os.environ, "PERMHEAP_GENERIC_CPU": "1", "PERMHEAP_CACHE": str(tmp_path)}
-    command = [sys.executable, "-m", "permheap", "count", "1324", "-n", "22"]
+    command = [sys.executable, "-m", "permheap", "count", "1324", "-n22", "--method=insertion"]
     done = subprocess.run(command, env=env, capture_output=True, text=True)
     assert done.stdout.endswith(" 12015325816028313\n") and not done.stderr
     assert len(list(tmp_path.glob("kernel-*.o"))) == 2  # so the kernel for atoms ran
