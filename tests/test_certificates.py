@@ -121,6 +121,7 @@ def is_true(found):
 
 
 @pytest.mark.parametrize(("text", "method"), [row[:2] for row in ROUTES[1:]])
+@pytest.mark.slow
 def test_a_changed_certificate_is_refused_or_still_true(text, method):
     found, rng, refused = certificate(text, method), random.Random(text), 0
     by_part = {}

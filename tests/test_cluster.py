@@ -37,6 +37,7 @@ def client():
         yield connected
 
 
+@pytest.mark.slow
 def test_a_dying_worker_changes_nothing(client):
     victim = next(iter(client.run(os.getpid).values()))
 
@@ -81,6 +82,7 @@ def test_counts_on_a_cluster(client, monkeypatch, tmp_path, run):
     assert run(*arguments, "--scheduler", address) == run(*arguments)
 
 
+@pytest.mark.slow
 def test_limits_stops_and_wrong_workers(client):
     address = client.scheduler.address
     (failure,) = run_survey(10**6, classes=["boolean"], scheduler=address).failures

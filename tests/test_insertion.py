@@ -56,6 +56,7 @@ def test_kernel_against_the_python_counter(trials):
 
 
 @pytest.mark.parametrize("n", [7, slow(8)])
+@pytest.mark.slow
 def test_kernel_with_many_patterns(n):
     basis = minimal(random.Random(17).sample(oracle.perms(6), 300))
     assert shapes.Shapes(basis).count > 256

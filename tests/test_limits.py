@@ -87,6 +87,7 @@ def test_every_command_has_a_huge_request():
 @pytest.mark.parametrize(
     ("name", "job"), [(n, job) for n in HUGE for job in HUGE[n]], ids=lambda v: v[:24]
 )
+@pytest.mark.slow
 def test_a_huge_request_stops_at_its_limits(name, job, tmp_path):
     arguments, _, source = job.partition(" <")
     limit = ["--time", "1", "--memory", "200M", "--threads", "1"]

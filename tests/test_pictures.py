@@ -61,6 +61,7 @@ def test_a_caption_stays_text():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex") and not os.environ.get("CI"), reason="needs LaTeX")
+@pytest.mark.slow
 def test_all_latex_compiles(tmp_path, run):
     parts = [draw(source, **options).tikz() for source, options in PICTURES]
     for name in (

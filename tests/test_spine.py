@@ -41,6 +41,7 @@ def test_reference_series(case):
     [("fc", False), ("fb", False), ("mc", False), ("fb", True), ("mc", True)],
 )
 @pytest.mark.parametrize("trials", [3, slow(8)])
+@pytest.mark.slow
 def test_random_bases_against_the_counter(family, clustered, trials):
     rng = random.Random(f"{family} {clustered}")
     for _ in range(trials):
@@ -104,6 +105,7 @@ def test_walks_are_the_members():
         assert sorted(map(walks.unrank, range(walks.count))) == sorted(expected)
 
 
+@pytest.mark.slow
 def test_far_counts_samples_and_checks(run):
     cls = Av("123 3412 21543")
     assert cls.count_at(3000)[0] == cls.count(3000, method="spine")

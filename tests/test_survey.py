@@ -47,6 +47,7 @@ def wait_for(condition):
         ("3,4", 9, 18, 9),
     ],
 )
+@pytest.mark.slow
 def test_published_classifications(sizes, n, symmetry_classes, wilf_classes):
     survey = run_survey(n, sizes=sizes)
     assert (survey.symmetry_classes, len(survey.groups)) == (symmetry_classes, wilf_classes)
@@ -126,6 +127,7 @@ def test_a_format_1_store_opens(tmp_path):
     assert survey.reused == 5 and text == format_survey(run_survey(8, sizes="3,3", gf=True))
 
 
+@pytest.mark.slow
 def test_a_class_at_its_limit_is_recorded(tmp_path, run):
     arguments = "survey", "--file", "-", "-n", 50, "--store", tmp_path / "s.db", "--format", "json"
     ran = run(*arguments, "--time", 2, stdin=b"1324\nmc\n")

@@ -129,6 +129,7 @@ def test_samples_are_uniform(basis, counters):
     assert len(large) == 40 and large in Av(basis)
 
 
+@pytest.mark.slow
 def test_a_specification_without_a_closed_form(run):
     cls = Av("4231 4123")
     assert cls.count_at(45)[1] == "templates"
@@ -140,6 +141,7 @@ def test_a_specification_without_a_closed_form(run):
 
 
 @pytest.mark.parametrize("basis", ["1234 1324", "1243 1432", "1243 1324 1432"])
+@pytest.mark.slow
 def test_classes_believed_not_to_be_d_finite_are_counted_and_get_no_formula(basis):
     terms = list(closed(patterns(basis), True, 3, caps=(2, 3, 4, 5)).terms(30))
     assert terms[:15] == Av(basis).terms(14, method="insertion")
