@@ -166,7 +166,7 @@ def test_a_word_put_anywhere_is_refused_at_its_place():
                 read_claim(text[:at] + "zebra " + text[at:])
 
 
-@pytest.mark.parametrize("count", [40, pytest.param(1500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [100, pytest.param(1500, marks=pytest.mark.slow)])
 def test_damaged_text_gets_a_verdict_or_one_line(count):
     rng, outcomes = random.Random(count), set()
     pieces = [re.findall(r"[A-Za-z]+|.", t) for t in PROVED["132"] + AGREEING["132"]]
