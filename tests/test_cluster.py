@@ -172,7 +172,8 @@ def test_the_documented_commands_stay_on_loopback_and_a_kill_is_one_line(job, tm
             started += [ours, *started[1].children(recursive=True)]
             while not any(client.processing().values()) and ours.poll() is None:
                 time.sleep(0.1)
-        hosts = {c.laddr.ip for process in started for c in process.net_connections()}
+        ids = {process.pid for process in started}
+        hosts = {c.laddr.ip for c in psutil.net_connections() if c.pid in ids}
         assert hosts == {"127.0.0.1"}
         started[0].kill()
         said = ours.communicate()[1].decode()
