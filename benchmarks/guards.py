@@ -11,7 +11,7 @@ from pathlib import Path
 
 import permheap
 
-_TESTS = Path(__file__).parent.parent / "tests" / "test_forgeries.py"
+_TESTS = Path(__file__).parent.parent / "tests" / "verify" / "test_forgeries.py"
 #: This test reads the checker's source, and so would miss a guard without running it.
 _READS_THE_SOURCE = "test_every_guard_has_a_forgery"
 
@@ -51,17 +51,18 @@ def guards() -> None:
     """Print the guards that the tests do not notice, and fail if there is one."""
     count, unnoticed = 0, []
     with tempfile.TemporaryDirectory() as packages:
-        copy = shutil.copytree(Path(permheap.__file__).parent, Path(packages, "permheap"))
-        shutil.rmtree(copy / "verify" / "__pycache__", ignore_errors=True)
+        compiled = shutil.ignore_patterns("__pycache__")
+        package = Path(permheap.__file__).parent
+        copy = shutil.copytree(package, Path(packages, "permheap"), ignore=compiled)
         if not _tests_pass(packages):
             raise SystemExit("the tests fail with every guard on")
-        for path in sorted((copy / "verify").glob("*.py")):
+        for path in sorted((copy / "verify").rglob("*.py")):
             source = path.read_text("utf-8")
             for guard in _guards(source):
                 path.write_text(_without(source, guard), "utf-8")
                 count += 1
                 if _tests_pass(packages):
-                    unnoticed.append(f"{path.name}:{guard.lineno}")
+                    unnoticed.append(f"{path.relative_to(copy)}:{guard.lineno}")
             path.write_text(source, "utf-8")
     print(f"{count} guards; no test notices {len(unnoticed)}", *unnoticed, sep="\n", end="\n\n")
     if unnoticed:

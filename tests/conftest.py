@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import pytest
 
-from permheap.classes import planner
-from permheap.cli import main, series
+from permheap.cli import main
 from permheap.engines import generate, insertion
+from permheap.planning import planner, solving
+from permheap.render import series
 
 # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -52,4 +53,5 @@ def less_counting(request, monkeypatch):
 def unhurried_after_a_stop(monkeypatch):
     """What a stop leaves must not depend on the speed of the machine that runs the tests."""
     monkeypatch.setattr(planner, "_PARTING_SECONDS", 100)
-    monkeypatch.setattr(series, "_SECONDS_TO_WIND_UP", 3)
+    monkeypatch.setattr(series, "_SECONDS_AFTER_A_STOP", 3)
+    monkeypatch.setattr(solving, "_TIME_AFTER_A_STOP", 20)

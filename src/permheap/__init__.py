@@ -3,20 +3,28 @@
 The public names are listed in ``__init__.pyi``. Each is imported when it is first used.
 """
 
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
 import lazy_loader
 
-from permheap import released
-from permheap.runtime import display
+from permheap.runtime import hooks
 
 __version__ = "1.1.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
+hooks.PROVIDERS.update(
+    notebook_forms="permheap.render.notebook:bundle",
+    other_route="permheap.planning.planner:other_route",
+)
 
-def _notebook_forms(value: object) -> display.Bundle:
-    from permheap.render.notebook import bundle
 
-    return bundle(value)
+class _Checker(ModuleType):
+    """``permheap.verify`` is the checker's package. Called, it checks a file or a proof."""
+
+    def __call__(self, source: Any) -> Any:
+        return import_module("permheap.classes.verifying").verify(source)
 
 
-display.renderers.append(_notebook_forms)
-released.forward_old_modules()
+import_module("permheap.verify").__class__ = _Checker

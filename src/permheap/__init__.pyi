@@ -14,6 +14,7 @@ from .classes.translation import Translation as Translation
 from .classes.translation import ideal_obstruction as ideal_obstruction
 from .classes.translation import is_ideal as is_ideal
 from .classes.translation import upper_set as upper_set
+from .classes.verifying import verify as verify
 from .coxeter.elements import Element as Element
 from .coxeter.masks import MaskPolynomial as MaskPolynomial
 from .coxeter.masks import mask_polynomial as mask_polynomial
@@ -36,6 +37,7 @@ from .objects.clusters import from_path as from_path
 from .objects.clusters import glue as glue
 from .objects.clusters import project as project
 from .objects.clusters import to_path as to_path
+from .objects.coxeter_subject import CoxeterSubject as CoxeterSubject
 from .objects.description import Description as Description
 from .objects.description import Obstruction as Obstruction
 from .objects.description import describe as describe
@@ -60,6 +62,9 @@ from .objects.words import count_reduced_words as count_reduced_words
 from .objects.words import reduced_word as reduced_word
 from .objects.words import reduced_words as reduced_words
 from .perms.refinement import Refinement as Refinement
+from .perms.shapes import Barred as Barred
+from .perms.shapes import Mesh as Mesh
+from .perms.shapes import Vincular as Vincular
 from .perms.subject import Subject as Subject
 from .render.coxeter import ElementPicture as ElementPicture
 from .render.coxeter import draw_element as draw_element
@@ -68,9 +73,13 @@ from .render.figures import Figure as Figure
 from .render.figures import HeatMap as HeatMap
 from .render.figures import figure as figure
 from .render.figures import heat_map as heat_map
+from .render.layout import Layout as Layout
+from .render.mathematics import Run as Run
 from .render.pictures import Picture as Picture
 from .render.pictures import draw as draw
 from .render.series import format_series as format_series
+from .render.survey import format_survey as format_survey
+from .results.certifier import Certifier as Certifier
 from .results.counts import Counts as Counts
 from .results.counts import Moments as Moments
 from .results.generating_function import Check as Check
@@ -80,6 +89,9 @@ from .results.proof import Claim as Claim
 from .results.proof import Proof as Proof
 from .results.proof import Specification as Specification
 from .results.proof import Step as Step
+from .results.survey import Failure as Failure
+from .results.survey import Group as Group
+from .results.survey import Survey as Survey
 from .runtime.budget import limits as limits
 from .runtime.errors import InputError as InputError
 from .runtime.errors import LimitError as LimitError
@@ -93,13 +105,13 @@ from .series.closed import RationalSeries as RationalSeries
 from .series.closed import Recurrence as Recurrence
 from .series.growth import Growth as Growth
 from .series.holonomic import DFiniteSeries as DFiniteSeries
-from .series.holonomic import PolynomialRecurrence as PolynomialRecurrence
+from .series.operators import DifferentialEquation as DifferentialEquation
+from .series.operators import PolynomialRecurrence as PolynomialRecurrence
 from .series.quadratic import QuadraticBivariateSeries as QuadraticBivariateSeries
+from .series.rules import Expression as Expression
+from .series.rules import Rule as Rule
 from .series.scaled import ScaledSeries as ScaledSeries
-from .survey.groups import Failure as Failure
-from .survey.groups import Group as Group
-from .survey.groups import Survey as Survey
-from .survey.report import format_survey as format_survey
+from .stored import load as load
 from .survey.run import run_survey as run_survey
 
 __version__: str

@@ -1,1 +1,1 @@
-"""``Av``, the planner that picks its engines, and class algebra."""
+"""The facades: ``Av``, ``CoxeterClass`` and their subsets, and class algebra."""

@@ -1,58 +1,21 @@
-"""Comparing classes, and finding the basis of a user's own property."""
+"""The basis of a user's own property, and the paper's sets of pieces."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from permheap.classes.planner import Planner
-from permheap.heaps import translation
-from permheap.heaps.factors import heap_avoids
+from permheap.classes.av import Av
 from permheap.objects.perm import Perm
-from permheap.perms.oneline import OneLine, show, size_then_lex, without_entry
-from permheap.perms.patterns import avoids
-from permheap.perms.subject import Subject
+from permheap.perms.oneline import OneLine, size_then_lex, without_entry
 from permheap.runtime.bounds import MAX_PATTERN_SIZE, whole_number
 from permheap.runtime.budget import tick
 from permheap.runtime.errors import NotApplicableError
-
-if TYPE_CHECKING:
-    from permheap.classes.av import Av
+from permheap.runtime.public import public
 
 MAX_BASIS_SIZE = 12
-_MOST_SEARCHED = 20_000
 
 
-def outsider(inner: Subject, outer: Subject) -> OneLine | None:
-    """Return a member of one class that is not in another, or None if there is none."""
-    basis, heaps, _ = inner
-
-    def is_member(w: OneLine) -> bool:
-        return avoids(w, basis) and heap_avoids(w, heaps)
-
-    # A heap occurrence in a member is itself a member, of the pattern's own size.
-    possible = [p for p in outer.basis if avoids(p, basis)]
-    new_heaps = [h for h in outer.heaps if heap_avoids(h, heaps)]
-    for candidates in (possible, translation.walk_upper(new_heaps, basis)):
-        if found := next(filter(is_member, candidates), None):
-            return found
-    if not possible or ((decision := translation.decide(inner)) and not decision.escape):
-        return None
-    # The inner set is not closed under patterns, so a larger member may still hold one of these.
-    searched, size = 0, min(map(len, possible))
-    while searched < _MOST_SEARCHED:
-        size, before = size + 1, searched
-        for w in Planner(inner, "brute-force").members(size):
-            searched += 1
-            if not avoids(w, possible):
-                return w
-        if searched == before:
-            return None
-    raise NotApplicableError(
-        f"undecided: no member up to size {size} contains {show(possible[0])}, but the set is "
-        "not closed under patterns"
-    )
-
-
+@public
 @dataclass(frozen=True)
 class BasisSearch:
     """The minimal permutations that fail a test, up to ``size``. Larger ones may exist.
@@ -72,7 +35,7 @@ class BasisSearch:
 
 
 def basis_of(
-    predicate: Callable[[Perm], object], size: int, within: "Av | None" = None
+    predicate: Callable[[Perm], object], size: int, within: Av | None = None
 ) -> BasisSearch:
     """Try a test on every permutation of size 1 to ``size``, and return its minimal failures.
 
@@ -81,8 +44,6 @@ def basis_of(
     >>> basis_of(Perm.is_maximally_clustered, 6).basis
     (Perm('3421'), Perm('4312'), Perm('4321'))
     """
-    from permheap.classes.av import Av
-
     within = Av() if within is None else Av(within)
     if within.heaps:
         raise NotApplicableError("within must be a class without heap patterns; translate it first")
@@ -105,6 +66,7 @@ def basis_of(
     return BasisSearch(tuple(sorted(basis, key=size_then_lex)), size, witness, pattern)
 
 
+@public
 class PieceSets(NamedTuple):
     """The members of one rank n with s_n in their heap, those with s_1, and those with both."""
 
@@ -119,8 +81,6 @@ def piece_sets(heaps: object, rank: int) -> PieceSets:
     >>> [len(members) for members in piece_sets([], 3)]
     [9, 9, 6]
     """
-    from permheap.classes.av import Av
-
     members = list(Av("fc", heaps=heaps).members(whole_number(rank, "the rank") + 1))
     left, right = (
         tuple(w for w in members if w[-1] != len(w)),

@@ -1,14 +1,15 @@
 """A class of permutations, and every question that can be put to it."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count as naturals
 from math import comb
 from typing import TYPE_CHECKING, Any
 
 from permheap.classes import translation
-from permheap.classes.counting import ALWAYS_KEPT, Countable
+from permheap.classes.counting import ALWAYS_KEPT
+from permheap.classes.subsets import Siftable
 from permheap.heaps.factors import heap_avoids, minimal_heaps
 from permheap.heaps.translation import recognize
 from permheap.notation import read_class, read_file
@@ -19,14 +20,17 @@ from permheap.perms.families import Family, family_of
 from permheap.perms.patterns import avoids, minimal
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
+from permheap.runtime.bounds import whole_number
+from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 
 if TYPE_CHECKING:
     from permheap.classes.properties import Properties
-    from permheap.classes.subsets import Subset
 
 
+@public
 @dataclass(frozen=True, init=False, repr=False)
-class Av(Countable, CheckedClass):
+class Av(Siftable[Perm], CheckedClass):
     """The permutations that avoid some one-line patterns, and heap-avoid some others.
 
     Patterns and names come in any notation of docs/input.md. Both sets are made minimal, and two
@@ -89,27 +93,21 @@ class Av(Countable, CheckedClass):
         found: tuple[Family, tuple[oneline.OneLine, ...]] | None = self._cache["recognized"]
         return found
 
-    def where(
-        self,
-        *,
-        involutions: bool = False,
-        connected: bool = False,
-        simple: bool = False,
-        vincular: str | Iterable[str] = (),
-        barred: str | Iterable[str] = (),
-        mesh: str | Iterable[str] = (),
-    ) -> "Subset":
-        """Return the members that pass some filters, and avoid some patterns of other kinds.
+    def _read_member(self, w: PermLike) -> tuple[Perm, int]:
+        member = Perm(w)
+        return member, len(member)
 
-        >>> Av().where(vincular=["2-41-3", "3-14-2"]).terms(6)
-        [1, 1, 2, 6, 22, 92, 422]
-        """
-        from permheap.classes.subsets import Subset
-        from permheap.notation.shapes import read_shapes
+    def _as_members(self, found: Iterator[oneline.OneLine]) -> Iterator[Perm]:
+        return map(trusted, found)
 
-        given = {"vincular": vincular, "barred": barred, "mesh": mesh}
-        shapes = dict.fromkeys(s for kind, texts in given.items() for s in read_shapes(kind, texts))
-        return Subset(self, Refinement(None, involutions, connected, simple, tuple(shapes)))
+    def _size(self, n: int, most: int) -> int:
+        return whole_number(n, "n", most)
+
+    def _checked(self, refinement: Refinement) -> Refinement:
+        return refinement.renamed("length", "inversions").checked()
+
+    def _usual_statistic(self) -> str:
+        raise InputError("name a statistic to count by, such as 'descents'")
 
     def __iter__(self) -> Iterator[Perm]:
         """Yield all members by size; without end, unless the class is finite."""
@@ -160,7 +158,7 @@ class Av(Countable, CheckedClass):
         >>> Av("mc").subclass_witness(Av("fb"))
         Perm('4231')
         """
-        from permheap.classes.algebra import outsider
+        from permheap.classes.inclusion import outsider
 
         other = Av(other)
         found = outsider(self.reading, other.reading)

@@ -8,12 +8,14 @@ from permheap.engines.base import Declined
 from permheap.perms import criteria, simple
 from permheap.perms.oneline import OneLine, show, show_all
 from permheap.perms.subject import Subject
+from permheap.runtime.public import public
 from permheap.runtime.work import SECOND, OutOfWork, allowance
 
 _SEARCH_FOR_SIMPLES = 10 * SECOND
 _MOST_NAMED = 8
 
 
+@public
 @dataclass(frozen=True)
 class Verdict:
     """Whether a property ``holds``, or None if that is undecided, and why."""
@@ -25,6 +27,7 @@ class Verdict:
         return bool(self.holds)
 
 
+@public
 @dataclass(frozen=True)
 class Properties:
     """A ``Verdict`` on each property. A finite class also counts as ``polynomial``.

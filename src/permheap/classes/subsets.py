@@ -1,26 +1,18 @@
 """The members of a class that pass some filters. Such a set need not be closed under patterns."""
 
-import random
-from collections.abc import Iterator
-from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
-from permheap.classes.counting import Countable
-from permheap.classes.planner import Planner, consult
-from permheap.engines.generate import Enumeration, Generate
+from permheap.classes.counting import Countable, Member
 from permheap.objects.perm import Perm, PermLike
-from permheap.perms.oneline import OneLine
-from permheap.perms.ranking import Ranking
+from permheap.perms import filters
 from permheap.perms.refinement import Refinement
-from permheap.perms.subject import Subject
-from permheap.runtime.budget import ticking
-
-if TYPE_CHECKING:
-    from permheap.classes.av import Av
-
-_TRIES = 2000  # draws from the class in a row that may fail, before the subset is listed instead
+from permheap.planning.planner import Planner
+from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 
 
+@public
 class Witness(NamedTuple):
     """An occurrence of a vincular, barred or mesh pattern, at positions from 1."""
 
@@ -28,10 +20,51 @@ class Witness(NamedTuple):
     positions: tuple[int, ...]
 
 
-class Subset(Countable):
-    """What ``Av.where`` returns. It counts, lists, ranks, samples and guesses as a class does."""
+class Siftable(Countable[Member]):
+    """A set of which ``where`` takes a part."""
 
-    def __init__(self, whole: "Av", kept: Refinement) -> None:
+    def _whole(self) -> "Siftable[Member]":
+        return self
+
+    def where(
+        self,
+        predicate: Callable[[Member], object] | None = None,
+        *,
+        involutions: bool = False,
+        connected: bool = False,
+        simple: bool = False,
+        vincular: str | Iterable[str] = (),
+        barred: str | Iterable[str] = (),
+        mesh: str | Iterable[str] = (),
+        **others: bool,
+    ) -> "Subset[Member]":
+        """Return the members that pass some filters, and avoid some patterns of other kinds.
+
+        A ``predicate`` is any function of a member. Calls may be chained.
+
+        >>> from permheap import Av
+        >>> Av().where(vincular=["2-41-3", "3-14-2"]).terms(6)
+        [1, 1, 2, 6, 22, 92, 422]
+        >>> Av("321").where(involutions=True).where(lambda w: not w.fixed_points()).terms(8)
+        [1, 0, 1, 0, 2, 0, 5, 0, 14]
+        """
+        from permheap.notation.shapes import read_shapes
+
+        if predicate is not None and not callable(predicate):
+            raise InputError("the predicate must be a function; name a filter as in simple=True")
+        flags = {"involutions": involutions, "connected": connected, "simple": simple, **others}
+        names = [record.name for record in map(filters.named, flags) if flags[record.name]]
+        given = {"vincular": vincular, "barred": barred, "mesh": mesh}
+        shapes = [shape for kind, texts in given.items() for shape in read_shapes(kind, texts)]
+        kept = self._filter.narrowed(names, shapes, [] if predicate is None else [predicate])
+        return Subset(self._whole(), self._checked(kept))
+
+
+@public
+class Subset(Siftable[Member]):
+    """What ``where`` returns. It counts, lists, ranks, samples and guesses as a class does."""
+
+    def __init__(self, whole: Siftable[Member], kept: Refinement) -> None:
         self.whole, self._filter = whole, kept
         self._cache: dict[object, Any] = {}
 
@@ -51,39 +84,39 @@ class Subset(Countable):
         return f"<Subset {self}>"
 
     @property
-    def reading(self) -> Subject:
+    def reading(self) -> Any:
         """The patterns of the whole class, as plain data."""
         return self.whole.reading
 
-    def __contains__(self, w: PermLike) -> bool:
+    def __contains__(self, w: Any) -> bool:
         """Say whether w is in the class, and passes the filters."""
-        return w in self.whole and self._filter.keeps(Perm(w))
+        member: Any = self._read_member(w)[0]
+        return member in self.whole and self._filter.keeps(member)
 
     def witness(self, w: PermLike) -> Witness | None:
         """Return an occurrence of one of its vincular, barred or mesh patterns, if there is one."""
-        found = ((shape, shape.occurrence(Perm(w))) for shape in self._filter.shapes)
-        return next(
-            (Witness(str(s), tuple(at + 1 for at in places)) for s, places in found if places), None
-        )
+        for shape in self._filter.shapes:
+            if places := shape.occurrence(Perm(w)):
+                return Witness(str(shape), tuple(at + 1 for at in places))
+        return None
 
-    def _members(self, planner: Planner, n: int) -> Iterator[OneLine]:
-        if self._filter.involutions and n:  # they are few, so sorting is quicker than sifting
-            few = Generate(planner.subject, True, consult).passing(self._filter, n)
-            return iter(sorted(few, key=planner.ranking(n).rank))
-        return filter(self._filter.keeps, planner.members(n))
+    def _whole(self) -> Siftable[Member]:
+        return self.whole
 
-    def _numbering(self, planner: Planner, n: int) -> Ranking:
-        return Enumeration(lambda: self._members(planner, n))
+    def _planner(self, method: str = "auto", n: int | None = None) -> Planner:
+        return self.whole._planner(method, n)
 
-    def _samples(
-        self, planner: Planner, n: int, count: int, rng: random.Random
-    ) -> Iterator[OneLine]:
-        """Draw from the class until one passes. Whatever the number of tries, that is uniform."""
-        drawn = ticking(planner.samples(n, count * _TRIES, rng)) if n > 10 else iter(())
-        for done in range(count):
-            if (w := next(filter(self._filter.keeps, islice(drawn, _TRIES)), None)) is None:
-                yield from Enumeration(lambda: self._members(planner, n)).samples(
-                    n, count - done, rng
-                )
-                return
-            yield w
+    def _read_member(self, w: Any) -> tuple[Member, int]:
+        return self.whole._read_member(w)
+
+    def _as_members(self, found: Iterator[Any]) -> Iterator[Member]:
+        return self.whole._as_members(found)
+
+    def _size(self, n: int, most: int) -> int:
+        return self.whole._size(n, most)
+
+    def _checked(self, refinement: Refinement) -> Refinement:
+        return self.whole._checked(refinement)
+
+    def _usual_statistic(self) -> str:
+        return self.whole._usual_statistic()

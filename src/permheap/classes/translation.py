@@ -12,8 +12,10 @@ from permheap.perms.patterns import avoids
 from permheap.perms.subject import Subject
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import NotApplicableError
+from permheap.runtime.public import public
 
 
+@public
 @dataclass(frozen=True)
 class Translation(Displayable):
     """Whether a set given by heap patterns is a pattern class.

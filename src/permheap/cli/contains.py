@@ -5,11 +5,11 @@ from itertools import product
 
 import click
 
-from permheap.cli import console, options
+from permheap.cli import console, elements, options
 from permheap.notation.shapes import read_shapes
 from permheap.objects.perm import Perm
 from permheap.perms.oneline import show
-from permheap.perms.shapes import Shape
+from permheap.perms.shapes import KINDS, Shape
 from permheap.render.permutations import occurrence_json, occurrence_text
 from permheap.render.text import numbers, to_json
 from permheap.runtime.errors import InputError
@@ -22,17 +22,35 @@ def _places(w: Perm, pattern: Perm | Shape) -> tuple[int, ...] | None:
     return found and tuple(at + 1 for at in found)
 
 
+def _in_another_type(
+    typed: elements.Typed, perm: str, pattern: str, heap: bool, word: bool, form: str
+) -> None:
+    from permheap.render.coxeter import occurrence_lines
+
+    if not heap:
+        raise InputError("outside type A patterns are heap patterns: add --heap")
+    sought = typed.elements(pattern, word)
+    for w, h in product(typed.elements(perm, word), sought):
+        console.say(*occurrence_lines(w, h, w.heap_occurrence(h, typed.embedding), form))
+
+
 @click.command("contains")
 @options.limited(options.DEFAULT_TIME)
-@options.any_type("contains")
+@elements.any_type(*KINDS, patterns="heap")
 @click.argument("perm")
 @click.argument("pattern", required=False)
 @options.shape_options("Look for")
 @click.option("--heap", is_flag=True, help="Heap containment: w = u * shift(h) * v.")
-@options.word_option
+@elements.word_option
 @options.output_format()
 def command(
-    perm: str, pattern: str | None, heap: bool, word: bool, form: str, **shapes: tuple[str, ...]
+    typed: elements.Typed | None,
+    perm: str,
+    pattern: str | None,
+    heap: bool,
+    word: bool,
+    form: str,
+    **shapes: tuple[str, ...],
 ) -> None:
     """Whether a permutation contains a pattern, and where.
 
@@ -42,12 +60,15 @@ def command(
       permheap contains 25314 --vincular 2-41-3
       permheap contains "s2 s3 s1 s2 s4" "s1 s2 s3" --heap
     """
+    if typed:
+        _in_another_type(typed, perm, pattern or "", heap, word, form)
+        return
     given = [shape for kind, texts in shapes.items() for shape in read_shapes(kind, texts)]
     if len(given) + (pattern is not None) != 1 or (given and heap):
         raise InputError("give one pattern: PATTERN, or else --vincular, --barred or --mesh")
     sought: Sequence[Perm | Shape]
-    sought = given if pattern is None else list(map(Perm, options.permutations(pattern, word)))
-    for w, h in product(map(Perm, options.permutations(perm, word)), sought):
+    sought = given if pattern is None else list(map(Perm, elements.permutations(pattern, word)))
+    for w, h in product(map(Perm, elements.permutations(perm, word)), sought):
         witness: object
         if heap and isinstance(h, Perm):
             found = w.heap_occurrence(h)

@@ -4,29 +4,53 @@ from typing import Any
 
 import click
 
-from permheap.classes.counting import Countable
-from permheap.cli import console, options
-from permheap.render.tables import FORMATS, counts_json, moment_lines, write_counts
+from permheap.cli import classes, console, options
+from permheap.perms.refinement import Refinement
+from permheap.render.tables import FORMATS, counts_json, write_counts, write_moments
 from permheap.render.text import to_json
 from permheap.results.counts import Counts
-from permheap.runtime.bounds import MAX_TERMS, whole_number
+from permheap.runtime.bounds import whole_number
 from permheap.runtime.errors import InputError
 
 
-def _note_unused(asked: dict[str, Any], method: str) -> None:
-    if "scratch" in asked and method != "insertion":
-        console.note(f"note: the method '{method}' needs no scratch folder or scheduler")
+def _note_unused(asked: dict[str, Any], counts: Counts[Any]) -> None:
+    if "scratch" in asked and not counts.steered:
+        console.note(f"note: the method '{counts.method}' needs no scratch folder or scheduler")
+
+
+def _say(
+    cls: classes.AnyClass, refinement: Refinement, counts: Counts[Any], form: str, sizes: range
+) -> None:
+    """A b-file or CSV has no heading, so standard error says what it counts."""
+    write_counts(console.write, cls.reading, refinement, counts, form, sizes)
+    if form in ("bfile", "csv"):
+        console.note(f"{cls}  # exact counts (method: {counts.method})")
+
+
+def _say_one(cls: classes.AnyClass, at: int, form: str, asked: dict[str, Any]) -> None:
+    """After a stop, write the smaller sizes that were counted on the way."""
+    refinement = cls.refinement()
+
+    def show(smaller: Counts[int]) -> None:
+        _say(cls, refinement, smaller, form, range(cls.reading.first, at))
+
+    with options.showing_partial(show):
+        counts = cls.iter_count(at, **asked)
+    _note_unused(asked, counts)
+    if form == "json":
+        keys = counts_json(cls.reading, counts.method, refinement)
+        console.say(to_json(keys | {"n": at, "count": next(counts.values)}))
+    else:
+        _say(cls, refinement, counts, form, range(at, at + 1))
 
 
 @click.command("count")
 @options.limited()
-@options.any_type("count")
-@options.takes_class
-@options.filtered
+@classes.takes_subset
 @click.option("-n", type=options.WHOLE, metavar="N", help="Count every size from 0 to N.")
 @click.option("--at", type=options.WHOLE, metavar="N", help="Count size N alone.")
 @click.option("--offset", type=options.WHOLE, metavar="K", help="Start the output at size K.")
-@options.refinable
+@classes.refinable
 @click.option("--moments", is_flag=True, help="With --by: the exact mean and variance.")
 @click.option("--direction", metavar="SYMMETRY", help="Insert in this direction, to confirm terms.")
 @click.option(
@@ -36,7 +60,7 @@ def _note_unused(asked: dict[str, Any], method: str) -> None:
 @click.option("--scheduler", metavar="ADDRESS", help="Divide the count among Dask's workers.")
 @options.output_format(*FORMATS)
 def command(
-    cls: Countable,
+    cls: classes.AnyClass,
     n: int | None,
     at: int | None,
     offset: int | None,
@@ -60,7 +84,7 @@ def command(
       permheap count mc -n 8 --by inversions --involutions
     """
     if (n is None) == (at is None):
-        raise InputError("give -n N for the sizes 0..N, or --at N for one size")
+        raise InputError("give -n N for the sizes up to N, or --at N for one size")
     steered = direction is not None or checkpoint is not None
     if at is not None and (by or moments or steered or offset is not None):
         raise InputError(
@@ -72,27 +96,21 @@ def command(
         if by:
             raise InputError("--scratch and --scheduler are for plain counts, without --by")
         asked |= {"scratch": scratch, "scheduler": scheduler}
-    refinement = cls.refinement(by)
-    counts: Counts[Any]
-    if at is not None:
-        count, method = cls.count_at(at, **asked)
-        _note_unused(asked, method)
-        if form == "json":
-            keys = counts_json(cls.reading, method, refinement)
-            console.say(to_json({**keys, "n": at, "count": count}))
-            return
-        counts, sizes = Counts(method, iter([count])), range(at, at + 1)
-    else:
-        n = whole_number(n, "n", MAX_TERMS)
-        sizes = range(whole_number(offset or 0, "the offset", n), n + 1)
-        if by:
-            counts = cls.iter_rows(n, by, **asked)
-        else:
-            counts = cls.iter_terms(n, direction=direction, checkpoint=checkpoint, **asked)
-        counts = counts.skipping(sizes.start)
-        _note_unused(asked, counts.method)
-    if moments:
-        console.say_all(moment_lines(cls.reading, refinement, counts, form, sizes.start))
+    refinement, first = cls.refinement(by), cls.reading.first
+    if moments and (len(refinement.statistics) != 1 or form not in ("text", "json", "csv")):
+        raise InputError("--moments needs one --by, and the format text, json or csv")
+    if n is None:
+        _say_one(cls, at or 0, form, asked)
         return
-    write_counts(console.write, cls.reading, refinement, counts, form, sizes)
-    options.name_counts(cls, counts.method, form)
+    start = first if offset is None else whole_number(offset, "the offset", max(n, first), first)
+    counts: Counts[Any]
+    if by:
+        counts = cls.iter_rows(n, by, **asked)
+    else:
+        counts = cls.iter_terms(n, direction=direction, checkpoint=checkpoint, **asked)
+    counts = counts.skipping(start - first)
+    _note_unused(asked, counts)
+    if moments:
+        write_moments(console.write, cls.reading, refinement, counts, form, start)
+    else:
+        _say(cls, refinement, counts, form, range(start, n + 1))

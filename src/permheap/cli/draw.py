@@ -4,11 +4,13 @@ from typing import Any
 
 import click
 
-from permheap.cli import options
-from permheap.cli.pictures import CONTENT, picture_options, saver
+from permheap.cli import elements, options
+from permheap.cli.pictures import CONTENT, ONLY_IN_TYPE_A, picture_options, saver
 from permheap.objects.perm import Perm
 from permheap.render import figures
-from permheap.render.pictures import MAX_PANELS, Drawing, draw
+from permheap.render.coxeter import element_json, element_text
+from permheap.render.drawing import MAX_PANELS, Drawing
+from permheap.render.pictures import draw
 from permheap.runtime.bounds import whole_number
 
 _NAMED = 100  # entries, of a permutation that is written out
@@ -16,7 +18,7 @@ _NAMED = 100  # entries, of a permutation that is written out
 
 @click.command("draw")
 @options.limited(options.DEFAULT_TIME)
-@options.any_type("draw")
+@elements.any_type(*ONLY_IN_TYPE_A, patterns="highlight")
 @click.argument("perm", nargs=-1)
 @click.option(
     "-o",
@@ -26,7 +28,7 @@ _NAMED = 100  # entries, of a permutation that is written out
     help=".svg or .tex; - is standard output.",
 )
 @click.option("--force", is_flag=True, help="Replace a file that is not as permheap wrote it.")
-@options.word_option
+@elements.word_option
 @picture_options
 @click.option("--partition", is_flag=True, help="Mark the columns as in the diamond theorem.")
 @click.option(
@@ -42,6 +44,7 @@ _NAMED = 100  # entries, of a permutation that is written out
 @click.option("--standalone", is_flag=True, help="Make the .tex file a whole document.")
 @options.output_format()
 def command(
+    typed: elements.Typed | None,
     perm: tuple[str, ...],
     output: str,
     force: bool,
@@ -71,14 +74,22 @@ def command(
     elif style["heap"] and not style["plot"]:
         options.refuse(["dot", "grid"], "is for a plot; add --plot or --plot-only")
     save = saver(output, standalone, force, form)
-    entries = options.permutations(" ".join(perm), word)
-    if heat_map:
-        pictures: list[Drawing] = [figures.heat_map(entries)]
+    every: Any
+    if typed:
+        every, style = (
+            typed.elements(" ".join(perm) or "-", word),
+            style | {"embedding": typed.embedding},
+        )
+        name, keys = element_text(every[0]), element_json(every[0])
     else:
-        whole_number(len(entries), "the number of pictures", MAX_PANELS)
-        pictures = [
-            draw(entry, partition=partition, dot=dot, grid=grid, **style) for entry in entries
-        ]
-    first, more = Perm(entries[0]), f" and {len(entries) - 1:,} more" * (len(entries) > 1)
-    name = first if len(first) <= _NAMED else "A permutation"
-    save(figures.figure(*pictures, **look), f"{name}{more}", {"one_line": first})
+        every = elements.permutations(" ".join(perm), word)
+        first = Perm(every[0])
+        name, keys = str(first) if len(first) <= _NAMED else "A permutation", {"one_line": first}
+    if heat_map:
+        pictures: list[Drawing] = [figures.heat_map(every)]
+    else:
+        whole_number(len(every), "the number of pictures", MAX_PANELS)
+        pictures = [draw(w, partition=partition, dot=dot, grid=grid, **style) for w in every]
+    if len(every) > 1:
+        name += f" and {len(every) - 1:,} more"
+    save(figures.figure(*pictures, **look), name, keys)

@@ -1,21 +1,18 @@
 """``permheap gf``."""
 
-from functools import partial
 from typing import Any
 
 import click
 
-from permheap.classes.counting import Countable
-from permheap.cli import options
+from permheap.cli import classes, options
 from permheap.cli.series import solve
-from permheap.render.series import FORMATS
+from permheap.render.series import FORMATS, room_for_terms
+from permheap.results.generating_function import GeneratingFunction
 
 
 @click.command("gf")
 @options.limited(options.DEFAULT_TIME, searches=True)
-@options.any_type("gf")
-@options.takes_class
-@options.filtered
+@classes.takes_subset
 @click.option("--by-rank", is_flag=True, help="Index as the paper does: x^n counts size n + 1.")
 @click.option("--explain", is_flag=True, help="Print the derivation, step by step.")
 @click.option("--check", is_flag=True, help="Compare with independent methods.")
@@ -27,10 +24,10 @@ from permheap.render.series import FORMATS
 @click.option("--claim", metavar="TEXT", help="Judge a formula, equation, recurrence or terms.")
 @click.option("--offset", type=options.WHOLE, metavar="K", help="Leave out the terms before x^K.")
 @click.option("--factor", is_flag=True, help="Add the factored form, and partial fractions.")
-@options.refinable
+@classes.refinable
 @options.output_format(*FORMATS)
 def command(
-    cls: Countable,
+    cls: classes.AnyClass,
     explain: bool,
     form: str,
     certificate: str | None,
@@ -50,5 +47,13 @@ def command(
       permheap gf deodhar --type D
       permheap gf 132 --claim "F = 1 + x F^2" --certificate catalan.json
     """
-    find = partial(cls.generating_function, offset=offset or 0, **asked)
+
+    def find() -> GeneratingFunction:
+        """A proved series is expanded only as far as the format can list."""
+        answer = cls.generating_function(offset=offset or 0, expand=False, **asked)
+        last = min(asked["n"] or 0, room_for_terms(answer, form))
+        if last < answer.offset + len(answer.terms):
+            return answer
+        return answer.with_terms(last)
+
     solve(find, form, explain, factor, asked["check"], certificate, force)

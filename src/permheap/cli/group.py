@@ -18,6 +18,20 @@ COMMANDS = (
 )
 
 
+#: How the library's messages name an argument, and the option that stands for it here.
+_OPTIONS = {
+    "force=True": "--force",
+    "word=True": "--word",
+    **{f"where({kind}=...)": f"--{kind}" for kind in ("vincular", "barred", "mesh")},
+}
+
+
+def _in_terms_of_options(message: str) -> str:
+    for argument, option in _OPTIONS.items():
+        message = message.replace(argument, option)
+    return message
+
+
 def _suggestion(word: str, choices: Sequence[str]) -> str:
     import difflib
 
@@ -110,7 +124,7 @@ def _run(arguments: Sequence[str] | None) -> tuple[int, str]:
     except click.ClickException as error:
         return error.exit_code, _usage_message(error)
     except InputError as error:
-        return 2, str(error)
+        return 2, _in_terms_of_options(str(error))
     except LimitError as error:
         return 3, str(error)
     except MemoryError:

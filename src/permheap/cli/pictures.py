@@ -11,7 +11,7 @@ import click
 from permheap.cli import console, options
 from permheap.cli.options import Command
 from permheap.render import svg
-from permheap.render.pictures import Drawing, picture_kind
+from permheap.render.drawing import Drawing, picture_kind
 from permheap.render.text import printable, to_json
 from permheap.runtime import outputs
 from permheap.runtime.errors import InputError, quote
@@ -19,6 +19,7 @@ from permheap.runtime.errors import InputError, quote
 _OF_A_HEAP = "strings", "clusters", "diamonds", "class_number", "all_classes", "mask", "partition"
 #: The options that say what is in the picture of one permutation.
 CONTENT = (*_OF_A_HEAP, "highlight", "plot", "plot_only", "dot", "grid", "legend")
+ONLY_IN_TYPE_A = (*_OF_A_HEAP, "plot", "plot_only", "dot", "grid", "heat_map")
 
 
 def picture_options(command: Command) -> Command:

@@ -9,13 +9,11 @@ import click
 
 from permheap.cli import console, options
 from permheap.render.series import write_series
+from permheap.results.certifier import CERTIFICATE
 from permheap.results.generating_function import GeneratingFunction
-from permheap.results.proof import CERTIFICATE
 from permheap.runtime import outputs
-from permheap.runtime.budget import limits, salvaging
+from permheap.runtime.budget import salvaging
 from permheap.runtime.errors import InputError, LimitError
-
-_SECONDS_TO_WIND_UP = 0.4
 
 
 def say_series(
@@ -34,11 +32,7 @@ def say_series(
         if has_n and not lists_terms:
             console.note(f"note: --format {form} does not list these terms to N; count does")
 
-    def show_in_time(answer: GeneratingFunction) -> None:
-        with suppress(LimitError), limits(time=_SECONDS_TO_WIND_UP):
-            show(answer)
-
-    with options.showing_partial(show_in_time):
+    with options.showing_partial(show):
         answer = find()
         with salvaging(lambda: replace(answer, stopped=True)):
             _ = answer.growth, answer.polynomial_recurrence  # these can take long
@@ -72,6 +66,8 @@ def solve(
     if not all(found.agrees for found in answer.checks):
         raise click.ClickException("two methods disagree: this is a fault in permheap")
     if certificate is not None:
-        if answer.proof is None:
+        if not (certified := answer.proof or answer.specification):
             raise InputError("there is no proof to write; --time lets a search go on for longer")
-        answer.proof.save(certificate, force=force)
+        certified.save(certificate, force=force)
+        if not answer.proof:
+            console.note("note: the certificate is of the specification, and of no closed form")

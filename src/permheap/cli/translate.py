@@ -4,7 +4,7 @@ import click
 
 from permheap.classes.av import Av
 from permheap.classes.translation import Translation
-from permheap.cli import console, options
+from permheap.cli import classes, console, options
 from permheap.render.classes import translation_json, translation_rows
 from permheap.render.text import fields, to_json
 from permheap.runtime.budget import salvaging
@@ -12,7 +12,7 @@ from permheap.runtime.budget import salvaging
 
 @click.command("translate")
 @options.limited(options.DEFAULT_TIME)
-@options.takes_class
+@classes.takes_class
 @options.output_format()
 def command(cls: Av, form: str) -> None:
     """The one-line basis of a heap class, or a witness that it has none.

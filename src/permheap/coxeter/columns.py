@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from permheap.coxeter import patterns, words
 from permheap.coxeter.heads import heads
-from permheap.heaps.diagrams import CoxeterSubject, Word
+from permheap.heaps.diagrams import Word
+from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.runtime.budget import tick
 from permheap.runtime.locks import PatientLock
-from permheap.verify import deodhar
+from permheap.verify.shared import deodhar
 
 Seams = tuple[str, ...]
 #: For the seams that a match still needs, a bit for each offset at which it can go on.
@@ -29,7 +30,7 @@ class Column(NamedTuple):
     fed: tuple[int, ...] = ()
 
 
-class State(NamedTuple):
+class ColumnState(NamedTuple):
     """The last column that was read, and the matches under way."""
 
     column: Column
@@ -77,12 +78,12 @@ class Automaton:
         for word, embedding in given:
             if words.is_fully_commutative(diagram, word):
                 self._add(word, embedding)
-        has_family = subject.deodhar and subject.type == "D"
-        self._looping = self._tail(deodhar.FIRST_OF_FAMILY) if has_family else ()
+        has_chain = subject.deodhar and subject.type == "D"
+        self._looping = self._tail(deodhar.FIRST_OF_CHAIN) if has_chain else ()
         self.cap = self._least_triangle() if self.sliding else None
         self.moves = cache(self._moves)
         self._heads, self._lock = heads(diagram), PatientLock()
-        self._starts: list[list[tuple[Word, State]]] = []
+        self._starts: list[list[tuple[Word, ColumnState]]] = []
 
     def _tail(self, image: Word) -> Seams:
         """Return the seams from the pivot on, to the empty column that closes the image."""
@@ -124,17 +125,17 @@ class Automaton:
 
     def after(
         self, pending: Iterable[tuple[Seams, int]], seam: str, column: Column
-    ) -> State | None:
+    ) -> ColumnState | None:
         """Return the state after a seam; None if no member goes on from there."""
         too_high = self.cap is not None and column.height - 1 - len(column.fed) > self.cap
         after = None if too_high else self._advanced(pending, seam)
-        return None if after is None else State(column, after)
+        return None if after is None else ColumnState(column, after)
 
-    def _moves(self, state: State) -> list[tuple[str, State]]:
+    def _moves(self, state: ColumnState) -> list[tuple[str, ColumnState]]:
         found = ((s, self.after(state.pending, s, c)) for s, c in next_columns(state.column))
         return [(seam, after) for seam, after in found if after]
 
-    def start(self, head: Word) -> State | None:
+    def start(self, head: Word) -> ColumnState | None:
         """Return the state after the head, the pivot and the first column of the tail."""
         diagram, pending = self.diagram, []
         for image, tail in self.anchored.items():
@@ -143,7 +144,7 @@ class Automaton:
         seam = patterns.seam(head, diagram.pivot, diagram.pivot + 1)
         return self.after(pending, seam, column_of(seam))
 
-    def starts(self, height: int) -> list[tuple[Word, State]]:
+    def starts(self, height: int) -> list[tuple[Word, ColumnState]]:
         """Return the first columns with so many entries in the pivot, each with its state."""
         with self._lock:
             while len(self._starts) <= height:
@@ -155,7 +156,7 @@ class Automaton:
                     raise
         return self._starts[height]
 
-    def all_starts(self, rank: int | None = None) -> Iterator[tuple[Word, State]]:
+    def all_starts(self, rank: int | None = None) -> Iterator[tuple[Word, ColumnState]]:
         """Yield the starts that can end by a rank; with no rank, all that are below the cap."""
         bounds = [self.cap + 1] if self.cap else []
         bounds += [] if rank is None else [rank - self.diagram.pivot + 2]

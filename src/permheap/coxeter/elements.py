@@ -7,13 +7,15 @@ from typing import TypeAlias
 
 from permheap.coxeter import patterns, words
 from permheap.coxeter.patterns import Factoring
-from permheap.heaps.diagrams import DIAGRAMS, EMBEDDINGS, Diagram, Word, show_word
+from permheap.heaps.diagrams import DIAGRAMS, EMBEDDINGS, Diagram, Word
 from permheap.notation.coxeter import MAX_RANK, Written, read_element, read_type
 from permheap.objects.heap import WordHeap, normal_order
+from permheap.objects.words import show_word
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.budget import tick
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import InputError, quote
+from permheap.runtime.public import public
 
 ElementLike: TypeAlias = "Element | str | Iterable[int]"
 
@@ -62,6 +64,7 @@ def _from_sage(diagram: Diagram, rank: int) -> str:
     return f": generators start at s0, and Sage's letter {rule}"
 
 
+@public
 @dataclass(frozen=True, init=False, eq=False)
 class Element(Displayable):
     """An element of type B, D, E, F or H, from a reduced word or a signed permutation.

@@ -1,8 +1,8 @@
 """The first columns of a fully commutative heap, read upward: the head, the pivot, and one more.
 
-A column of a entries has the *slots* 0, ..., a, of which 1, ..., a - 1 are its gaps. The entries of
-a child column lie in different slots of its parent. So between two entries of the pivot, each child
-has one entry or none, and before that entry its own child has one or none.
+A column of a entries has the *niches* 0, ..., a, of which 1, ..., a - 1 are its gaps. The entries
+of a child column lie in different niches of its parent. So between two entries of the pivot, each
+child has one entry or none, and before that entry its own child has one or none.
 """
 
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ def _joined(choices: list[list[Word]]) -> list[Word]:
 
 
 def _fillings(diagram: Diagram, parent: int, last: bool) -> list[Word]:
-    """Return what a slot of a column may hold. In the ``last``, children have a last slot too."""
+    """Return what a niche of a column may hold. In the ``last``, children have a last niche too."""
     choices = []
     for child in _below(diagram, parent):
         choices.append([(), *((*word, child) for word in _fillings(diagram, child, False))])
@@ -34,7 +34,7 @@ def _fillings(diagram: Diagram, parent: int, last: bool) -> list[Word]:
 
 @cache
 def layers(diagram: Diagram, gaps: Gaps, last: bool) -> list[tuple[Word, Gaps]]:
-    """Return the ways to fill the next slot of the pivot, and unless it is the last to close it."""
+    """Return the ways to fill the pivot's next niche, and unless it is the last to close it."""
     found = []
     for filling in _fillings(diagram, diagram.pivot, last):
         after: Gaps | None = gaps

@@ -8,9 +8,11 @@ from permheap.coxeter.elements import Element, ElementLike, trusted
 from permheap.coxeter.words import Position
 from permheap.runtime.budget import tick
 from permheap.runtime.errors import NotApplicableError
+from permheap.runtime.public import public
 from permheap.series.in_q import InQ
 
 
+@public
 @dataclass(frozen=True)
 class MaskPolynomial(InQ):
     """P(x, w) in type B, D, E, F or H: constant term first, and empty for zero; with mu(x, w)."""

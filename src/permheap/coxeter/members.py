@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
-from permheap.coxeter.columns import Automaton, State
+from permheap.coxeter import patterns
+from permheap.coxeter.columns import Automaton, ColumnState
+from permheap.coxeter.elements import Element, trusted
 from permheap.heaps.diagrams import Word
-from permheap.runtime.budget import reserve, tick
+from permheap.runtime.budget import reserve, tick, ticking
 
 
-def _can_end(state: State, steps: int) -> bool:
+def _can_end(state: ColumnState, steps: int) -> bool:
     """A step lowers a column by one, and each fed gap can save two steps at most."""
     return state.column.height <= (steps + 2 * len(state.column.fed) if steps else 0)
 
@@ -31,7 +33,7 @@ def counts(automaton: Automaton, last: int, by_length: bool) -> Iterator[list[in
 def _walk(automaton: Automaton, last: int, by_length: bool) -> Iterator[list[int]]:
     """A row is packed into one integer, so that a step is a shift and an addition."""
     width = (3 * last + 8) * by_length
-    layer = Counter[State]()
+    layer = Counter[ColumnState]()
     for head, state in automaton.all_starts(last):
         layer[state] += 1 << width * len(head)
     for left in range(last - automaton.diagram.first_rank, -1, -1):
@@ -47,18 +49,19 @@ def _walk(automaton: Automaton, last: int, by_length: bool) -> Iterator[list[int
 
 
 def _with_column(word: Word, parent: int, seam: str) -> Word:
-    """Return a word with the next column put into the slots of its last."""
-    slots, longer = iter(seam.split("l")), list[int]()
+    """Return a word with the next column put into the niches of its last."""
+    niches, longer = iter(seam.split("l")), list[int]()
     for s in word:
-        longer += [parent + 1, s] if s == parent and next(slots) else [s]
-    return (*longer, *[parent + 1] * len(next(slots)))
+        longer += [parent + 1, s] if s == parent and next(niches) else [s]
+    return (*longer, *[parent + 1] * len(next(niches)))
 
 
 class Numbering:
     """Members are in the order of their heads, and then of their seams."""
 
     def __init__(self, automaton: Automaton, rank: int) -> None:
-        self._automaton, steps = automaton, rank - automaton.diagram.first_rank
+        self._automaton, self._rank = automaton, rank
+        steps = rank - automaton.diagram.first_rank
         self._starts = [start for start in automaton.all_starts(rank) if _can_end(start[1], steps)]
         layers = [{state for _, state in self._starts}]
         for left in range(steps - 1, -1, -1):
@@ -76,8 +79,8 @@ class Numbering:
         self._before = [0, *accumulate(self._ways[-1][state] for _, state in self._starts)]
         self.count = self._before[-1]
 
-    def unrank(self, index: int) -> Word:
-        """Return a word for the member with this number."""
+    def unrank(self, index: int) -> Element:
+        """Return the member with this number."""
         chosen = bisect_right(self._before, index) - 1
         (word, state), index = self._starts[chosen], index - self._before[chosen]
         for parent, ways in enumerate(reversed(self._ways[:-1]), self._automaton.diagram.pivot + 1):
@@ -87,4 +90,27 @@ class Numbering:
                     word, state = _with_column(word, parent, seam), after
                     break
                 index -= ways.get(after, 0)
-        return word
+        return trusted(self._automaton.diagram, self._rank, word)
+
+    def rank(self, w: Element) -> int:
+        """Return the number of a member."""
+        diagram = self._automaton.diagram
+
+        def head_of(word: Word) -> list[str]:
+            edges = diagram.edges(diagram.first_rank + 1)
+            return [patterns.seam(word, parent, child) for child, parent, _ in edges]
+
+        head = head_of(w.word)
+        chosen = next(
+            i for i, (word, _) in enumerate(ticking(self._starts)) if head_of(word) == head
+        )
+        state, index = self._starts[chosen][1], self._before[chosen]
+        for parent, ways in enumerate(reversed(self._ways[:-1]), diagram.pivot + 1):
+            tick()
+            wanted = patterns.seam(w.word, parent, parent + 1)
+            for seam, after in self._automaton.moves(state):
+                if seam == wanted:
+                    state = after
+                    break
+                index += ways.get(after, 0)
+        return index

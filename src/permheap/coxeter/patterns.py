@@ -8,8 +8,10 @@ from permheap.coxeter import words
 from permheap.coxeter.words import neighbours
 from permheap.heaps.diagrams import Diagram, Word
 from permheap.runtime.budget import tick
+from permheap.runtime.public import public
 
 
+@public
 class Factoring(NamedTuple):
     """w = u * image * v, with lengths adding. ``image`` is the pattern under an embedding."""
 

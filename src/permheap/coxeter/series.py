@@ -6,7 +6,7 @@ from functools import cache
 from itertools import groupby
 from typing import cast
 
-from permheap.coxeter.columns import Automaton, Column, State, next_columns
+from permheap.coxeter.columns import Automaton, Column, ColumnState, next_columns
 from permheap.coxeter.heads import layers
 from permheap.coxeter.words import Gaps
 from permheap.heaps.diagrams import Diagram
@@ -30,16 +30,16 @@ def bounded_graph(automaton: Automaton) -> Graph:
     """Return a graph with a walk of n steps for each member of rank n. Weights are lengths."""
     first_rank = automaton.diagram.first_rank
 
-    def moves(vertex: int | State) -> Iterator[tuple[int | State, int]]:
-        if isinstance(vertex, State):
+    def moves(vertex: int | ColumnState) -> Iterator[tuple[int | ColumnState, int]]:
+        if isinstance(vertex, ColumnState):
             yield from ((after, after.column.height) for _, after in automaton.moves(vertex))
         elif vertex + 1 < first_rank:
             yield vertex + 1, 0
         else:
             yield from ((state, len(head)) for head, state in automaton.all_starts())
 
-    vertices, edges = explore(cast("int | State", 0), moves)
-    return Graph(edges, [isinstance(v, State) and not v.column.height for v in vertices])
+    vertices, edges = explore(cast("int | ColumnState", 0), moves)
+    return Graph(edges, [isinstance(v, ColumnState) and not v.column.height for v in vertices])
 
 
 @cache
@@ -99,14 +99,14 @@ _Climb = tuple[Gaps | None, int | None, int, str]
 
 
 def _climbs(diagram: Diagram, climb: _Climb) -> Iterator[tuple[_Climb, int]]:
-    gaps, since, excess, shape = climb
+    gaps, since, excess, outline = climb
     if gaps is None:
         return
     for last in False, True:
         for word, after in layers(diagram, gaps, last):
             has_tail = diagram.pivot + 1 in word
             new = "" if since is None or not has_tail else "f" if since > 1 else "h"
-            longer = "".join(k if k == "h" else "".join(run) for k, run in groupby(shape + new))
+            longer = "".join(k if k == "h" else "".join(run) for k, run in groupby(outline + new))
             if last:
                 yield (None, None, excess + has_tail, longer), 0
             else:
@@ -114,18 +114,18 @@ def _climbs(diagram: Diagram, climb: _Climb) -> Iterator[tuple[_Climb, int]]:
                 yield (after, waited, excess + has_tail - 1, longer), 0
 
 
-def _ending(excess: int, shape: str, heads: RationalSeries) -> ClosedForm:
+def _ending(excess: int, outline: str, heads: RationalSeries) -> ClosedForm:
     """Return the series of the heaps whose heads end in one way, given those heads by height."""
-    assert "f" not in shape[1:-1]
+    assert "f" not in outline[1:-1]
 
     def term(height: int) -> ClosedForm:
         entries = height + excess
-        fed = {gap for gap, end in ((1, shape[:1]), (entries - 1, shape[-1:])) if end == "f"}
+        fed = {gap for gap, end in ((1, outline[:1]), (entries - 1, outline[-1:])) if end == "f"}
         count = heads.coefficient(height + 1)
         return count * _free(Column(entries, tuple(sorted(fed)))) if count else _ZERO
 
     annihilator: list[ClosedForm] = [_ONE]
-    for ratio in _RATIOS[: 1 + shape.count("f")]:
+    for ratio in _RATIOS[: 1 + outline.count("f")]:
         factor = [c * _power(ratio, i) for i, c in enumerate(heads.denominator)]
         product: list[ClosedForm] = [_ZERO] * (len(annihilator) + len(factor) - 1)
         for i, a in enumerate(annihilator):

@@ -3,13 +3,15 @@
 To decline is to raise ``Declined`` with the reason. A search calls ``runtime.work.spend``, which
 raises ``OutOfWork`` when its allowance is gone; the planner may then ask again with a larger one.
 Either happens before a method returns, never inside the iterator that it returns.
+
+An engine is asked only about whole classes, unless its ``carries`` says otherwise.
 """
 
 import os
 import random
-from collections.abc import Callable, Iterator
-from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from permheap.perms.oneline import OneLine
 from permheap.perms.ranking import Ranking
@@ -17,34 +19,73 @@ from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.results.proof import Specification, Step
 from permheap.series.base import Series
+from permheap.verify.shared.conditions import Condition
 
 if TYPE_CHECKING:
     from permheap.series.bivariate import BivariateSeries
     from permheap.series.quadratic import QuadraticBivariateSeries
+    from permheap.verify.shared.evidence import Link, Route, StatedEquation, StatedSolution
+
+Class = TypeVar("Class")
+Member = TypeVar("Member")
+
+#: Given n, a number of samples and a source of chance, yields exactly uniform members of size n.
+Sampler = Callable[[int, int, random.Random], Iterator[Member]]
 
 
 class Declined(Exception):
     """The engine does not apply. The message is a clause that says why."""
 
 
-class Solution(NamedTuple):
-    """A proved series by size, the steps that prove it, and the size of the graph if any.
+class Question(Enum):
+    """The kinds of question. What an engine or a link carries is said for each apart."""
 
-    It is ``checkable`` if a certificate for it is sure to be found.
+    SERIES = auto()  # prove
+    EVIDENCE = auto()  # evidence
+    COUNTS = auto()  # terms, rows, cheap_counts, count and in_any_order
+    MEMBERS = auto()  # members, ranking and sampler
+
+
+class _Everything:
+    def __contains__(self, feature: object) -> bool:
+        return True
+
+
+#: Every statistic and filter, present or future. Only the definitions can carry that.
+EVERYTHING: Container[str] = _Everything()
+
+
+class Solution(NamedTuple):
+    """A proved series by size, the steps that prove it, and the published theorems that they use.
+
+    It is ``checkable`` if some engine is sure to find evidence for the whole class. ``states`` is
+    the size of its graph, if it has one.
     """
 
     series: "Series | BivariateSeries | QuadraticBivariateSeries"
     steps: tuple[Step, ...]
+    cites: Sequence[Condition] = ()
+    checkable: bool = False
     states: int | None = None
-    checkable: bool = True
 
 
-#: The key ``proof`` of a certificate: ``links``, a ``route``, and what that route's checker reads.
-Evidence = dict[str, Any]
+class Evidence(NamedTuple):
+    """What the checker reads: ``links`` to another class, and a ``route`` for that one.
+
+    A route that gives a system needs its ``solution``; or else the ``specification`` is stated.
+    """
+
+    links: "Sequence[Link]"
+    route: "Route"
+    solution: "StatedSolution | None" = None
+    specification: "Sequence[StatedEquation] | None" = None
 
 
-#: Solves another class by the named method: the only way from one engine to another.
-Consult = Callable[[Subject, str], Solution]
+class Progress(NamedTuple):
+    """What a search for the series of a whole class has found on its way."""
+
+    terms: Sequence[int] = ()
+    specification: Specification | None = None
 
 
 class Steering(NamedTuple):
@@ -56,27 +97,40 @@ class Steering(NamedTuple):
     scheduler: str | None = None
 
 
-class Engine:
+#: Has the planner prove the series of another class: the only way from one engine to another.
+Consult = Callable[[Any], Solution]
+
+
+class AnyEngine(Generic[Class, Member]):
     """One way to answer, for one class. Making one costs nothing; it keeps what it finds.
 
     ``asked`` says that the user named this method, so it should not stand aside for a better one.
     """
 
     name: ClassVar[str]
+    #: The type of the value that names its classes.
+    takes: ClassVar[type]
+    #: For each question, the ``Refinement.features`` that it takes into account.
+    carries: ClassVar[Mapping[Question, Container[str]]] = {}
     #: The symmetries under which the class may be easier for it. The planner tries each.
     symmetries: ClassVar[tuple[str, ...]] = ("identity",)
     #: Whether its search is sure to end once it does not decline, and so is never given up.
     certain: ClassVar[bool] = True
-    #: Whether it takes exponential time, and so is asked only when the searches have failed.
+    #: Whether it only counts, and so is asked once the searches have failed.
     last_resort: ClassVar[bool] = False
-    #: The system of equations that it has found for the whole class, solved or not.
-    specification: Specification | None = None
+    #: Whether it has ``steered_terms``.
+    steerable: ClassVar[bool] = False
 
-    def __init__(self, subject: Subject, asked: bool, consult: Consult) -> None:
+    def __init__(self, subject: Class, asked: bool, consult: Consult) -> None:
         self.subject, self.asked, self.consult = subject, asked, consult
-        #: The terms that an unfinished proof has counted.
-        self.counted: list[int] = []
         self._solutions: dict[Refinement, Solution] = {}
+
+    @classmethod
+    def title(cls) -> str:
+        """Return what a comparison with it is called."""
+        return cls.name
+
+    # Series
 
     def prove(self, refinement: Refinement) -> Solution:
         """Return the series by size, with proof; in two variables if there is a statistic."""
@@ -88,9 +142,19 @@ class Engine:
             self._solutions[refinement] = self.prove(refinement)
         return self._solutions[refinement]
 
-    def evidence(self) -> Evidence:
-        """Return a proof for the whole class that ``permheap.verify`` can check."""
+    def evidence(self, refinement: Refinement) -> Evidence:
+        """Return a proof of the series that ``permheap.verify`` can check."""
         raise Declined("the checker does not read this method's proofs")
+
+    def progress(self) -> Progress:
+        """Return what it has found so far."""
+        return Progress()
+
+    def specification_evidence(self) -> Evidence:
+        """Return a proof of the specification that ``progress`` has."""
+        raise Declined("the checker does not read this method's specifications")
+
+    # Counts
 
     def _series(self, refinement: Refinement) -> Series:
         series = self.solution(refinement).series
@@ -101,41 +165,54 @@ class Engine:
         """Count each size 0..n."""
         return self._series(refinement).up_to(n)
 
-    def cheap_terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        """Count each size 0..n, or as many as take a few seconds."""
-        return self.terms(refinement, n)
-
-    def count(self, refinement: Refinement, n: int) -> Iterator[int]:
-        """Count size n alone."""
-        if self.last_resort:
-            return islice(self.terms(refinement, n), n, None)
-        return map(self._series(refinement).coefficient, [n])
-
-    def rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:
-        """Count each size 0..n by the statistic."""
+    def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
+        """Count each size 0..n by the statistics."""
         raise Declined("it does not refine by a statistic")
 
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
-        """Yield independent, exactly uniform members of size n >= 1."""
+    def counts(self, refinement: Refinement, n: int) -> Iterator[Any]:
+        """Return the rows if there is a statistic, and else the terms."""
+        return self.rows(refinement, n) if refinement.by else self.terms(refinement, n)
+
+    def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[Any]:
+        """Return ``counts``, or as many as take this share of a few seconds."""
+        return self.counts(refinement, n)
+
+    def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
+        """Return a function that counts size n alone. A last resort is asked for ``terms``."""
+        series = self._series(refinement)
+        return lambda: series.coefficient(n)
+
+    def steered_terms(self, n: int, steering: Steering) -> Iterator[int]:
+        """Count each size 0..n of the whole class, as the user steers it."""
+        raise NotImplementedError
+
+    # Members, of size n >= 1
+
+    def sampler(self, refinement: Refinement) -> Sampler[Member]:
+        """Return a way to draw members. One seed must give one sample, whatever the limits."""
         raise Declined("it draws no samples")
 
+    def in_any_order(self, refinement: Refinement, n: int) -> Iterator[Member]:
+        """Yield the members that pass the filters, without going through the whole class."""
+        raise Declined("it does not generate members")
 
-class Lister(Engine):
-    """An engine that fixes the order of some classes' members. docs/counting.md states them.
+    # The first engine that lists a class fixes the order of its members. Those orders are released,
+    # and cover every class. So no new engine has the next three methods.
 
-    Those orders are released, and cover every class. So no new engine is a ``Lister``.
-    """
+    def members(self, refinement: Refinement, n: int) -> Iterator[Member]:
+        """Yield the members, in order."""
+        raise Declined("it does not list members")
 
-    def members(self, n: int) -> Iterator[OneLine]:
-        """Yield the members of size n >= 1, in order."""
+    def ranking(self, refinement: Refinement, n: int) -> Ranking[Member]:
+        """Number the members in that order."""
         raise NotImplementedError
 
-    def ranking(self, n: int) -> Ranking:
-        """Number the members of size n >= 1 in that order."""
+    def order_key(self, w: Member) -> Any:
+        """Return a key that sorts the members of one size into that order."""
         raise NotImplementedError
 
 
-def require_whole(refinement: Refinement) -> None:
-    """Decline a statistic or a filter."""
-    if refinement != Refinement():
-        raise Declined("it counts whole classes, with no statistic or filter")
+class Engine(AnyEngine[Subject, OneLine]):
+    """An engine for classes of permutations."""
+
+    takes = Subject

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from permheap.engines.base import Declined, Evidence
+from permheap.engines.base import Declined
 from permheap.heaps import translation
 from permheap.heaps.factors import minimal_heaps
 from permheap.perms.families import Family, family_of
@@ -12,6 +12,9 @@ from permheap.perms.oneline import OneLine, show, show_all
 from permheap.perms.patterns import minimal
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
+
+if TYPE_CHECKING:
+    from permheap.verify.shared.evidence import Link
 
 _MOST_NAMED = 12  # patterns written out in a step
 _REMEMBERED = 64
@@ -24,7 +27,7 @@ class OneLineClass(NamedTuple):
 
     basis: tuple[OneLine, ...]
     steps: tuple[Step, ...] = ()
-    links: tuple[Evidence, ...] = ()
+    links: "tuple[Link, ...]" = ()
 
 
 class HeapClass(NamedTuple):
@@ -33,7 +36,7 @@ class HeapClass(NamedTuple):
     family: Family
     heaps: tuple[OneLine, ...]
     steps: tuple[Step, ...]
-    links: tuple[Evidence, ...]
+    links: "tuple[Link, ...]"
 
 
 def named(patterns: Sequence[OneLine]) -> str:
@@ -86,7 +89,7 @@ def _recognized(subject: Subject) -> HeapClass | None:
             f"{named(more)}: every occurrence leads to a heap occurrence (Theorem 2.2)."
         )
         steps.append(Step(text))
-    links: list[Evidence] = [{"link": "implied", "basis": implied}] if implied else []
+    links: list[Link] = [{"link": "implied", "basis": implied}] if implied else []
     links += [{"link": "to heaps", "family": family.value, "heaps": more}] if more else []
     return HeapClass(family, minimal_heaps([*subject.heaps, *more]), tuple(steps), tuple(links))
 

@@ -1,4 +1,4 @@
-"""Coxeter diagrams that are trees with one long tail, and the value that names a class in one.
+"""Coxeter diagrams that are trees with one long tail.
 
 Rank n has s0, ..., s(n-1). Each diagram is rooted at its *pivot*. The lower generators are the
 *head*, and the higher ones the *tail*, which is a path.
@@ -6,13 +6,15 @@ Rank n has s0, ..., s(n-1). Each diagram is rooted at its *pivot*. The lower gen
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+
+from permheap.runtime.public import public
 
 Word = tuple[int, ...]
 
 EMBEDDINGS = "oriented", "all"
 
 
+@public
 @dataclass(frozen=True)
 class Diagram:
     """One type, at every rank. ``head`` has each lower generator, its parent, and their order m."""
@@ -46,36 +48,3 @@ DIAGRAMS = {
     "F": Diagram("F", 2, ((1, 2, 4), (0, 1, 3))),
     "H": Diagram("H", 1, ((0, 1, 5),)),
 }
-
-
-def show_word(word: Word) -> str:
-    """Return a word as the reader takes it."""
-    return " ".join(f"s{letter}" for letter in word) or "e"
-
-
-class CoxeterSubject(NamedTuple):
-    """The fully commutative elements of one type that avoid some heap patterns.
-
-    If it is ``deodhar``, they are Deodhar elements too.
-    """
-
-    type: str
-    heaps: tuple[Word, ...] = ()
-    embedding: str = "oriented"
-    deodhar: bool = False
-
-    @property
-    def diagram(self) -> Diagram:
-        """The Coxeter diagram."""
-        return DIAGRAMS[self.type]
-
-    @property
-    def named(self) -> dict[str, object]:
-        """The class as plain data, as JSON and certificates have it."""
-        name = "deodhar" if self.deodhar else "fc"
-        return {"name": name, "type": self.type, "heaps": self.heaps, "embedding": self.embedding}
-
-    def __str__(self) -> str:
-        name = f"{self.named['name']} --type {self.type}"
-        heaps = "".join(f' --heap "{show_word(word)}"' for word in self.heaps)
-        return name + heaps + (f" --embedding {self.embedding}" if heaps else "")

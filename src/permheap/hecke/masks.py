@@ -12,8 +12,10 @@ from permheap.perms.oneline import OneLine, identity, times_generator
 from permheap.runtime.budget import tick, ticking
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import InputError, NotApplicableError
+from permheap.runtime.public import public
 
 
+@public
 @dataclass(frozen=True)
 class Mask(Displayable):
     """A choice of letters of a word. ``product`` multiplies the kept ones.

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any, overload
 
+from permheap.coxeter.elements import Element, ElementLike
+from permheap.coxeter.masks import MaskPolynomial, mask_polynomial, mask_polynomials
 from permheap.hecke.bruhat import between, bruhat_le, same_size
 from permheap.hecke.masks import has_masks, require_masks
 from permheap.hecke.product import MaskProduct
@@ -13,13 +16,15 @@ from permheap.perms.oneline import OneLine
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.budget import reserve
 from permheap.runtime.display import Displayable
-from permheap.runtime.errors import InputError, quote
+from permheap.runtime.errors import InputError, NotApplicableError, quote
+from permheap.runtime.public import public
 from permheap.series.in_q import InQ
 
 METHODS = ("auto", "masks", "recursion")
 MAX_KL_SIZE = 20_000
 
 
+@public
 @dataclass(frozen=True)
 class KLPolynomial(InQ, Displayable):
     """P(x, w), constant term first and empty for zero, with mu(x, w) and the method."""
@@ -84,23 +89,48 @@ class _Column:
         return KLPolynomial(x, self._w, coefficients, mu, self._method)
 
 
-def kl(w: PermLike, x: PermLike = (), *, method: str = "auto") -> KLPolynomial:
+def _require_masks_for(w: Element, method: str) -> None:
+    if method not in ("auto", "masks"):
+        raise NotApplicableError(f"in type {w.type} the one method is masks")
+
+
+@overload
+def kl(w: Element, x: ElementLike = (), *, method: str = "auto") -> MaskPolynomial: ...
+@overload
+def kl(w: PermLike, x: PermLike = (), *, method: str = "auto") -> KLPolynomial: ...
+def kl(w: Any, x: Any = (), *, method: str = "auto") -> KLPolynomial | MaskPolynomial:
     """Return P(x, w). x defaults to the identity, and the smaller is padded with fixed points.
 
-    For a maximally clustered, hexagon-avoiding w this takes time polynomial in the size.
+    For a maximally clustered, hexagon-avoiding w this takes time polynomial in the size. An
+    ``Element`` of another type must be Deodhar.
 
     >>> kl("3412").coefficients, kl("45312").coefficients, kl("46718235").method
     ((1, 1), (1, 0, 1), 'recursion')
     """
+    if isinstance(w, Element):
+        _require_masks_for(w, method)
+        return mask_polynomial(w, x or "e")
     x, w = same_size(x, w)
     return _Column(w, method).polynomial(x)
 
 
-def kl_basis(w: PermLike, *, method: str = "auto", above: PermLike = ()) -> Iterator[KLPolynomial]:
+@overload
+def kl_basis(w: Element, *, method: str = "auto", above: Any = ()) -> Iterator[MaskPolynomial]: ...
+@overload
+def kl_basis(
+    w: PermLike, *, method: str = "auto", above: PermLike = ()
+) -> Iterator[KLPolynomial]: ...
+def kl_basis(w: Any, *, method: str = "auto", above: Any = ()) -> Iterator[Any]:
     """Yield P(x, w) for every x <= w, lazily, in lexicographic order: the element C'_w.
 
-    With ``above``, only for the x in the interval from that permutation to w.
+    With ``above``, only for the x in the interval from that permutation to w. For an ``Element``
+    there is no interval, and the shortest x come first.
     """
+    if isinstance(w, Element):
+        _require_masks_for(w, method)
+        if above and Element(above, w.type).word:
+            raise NotApplicableError("an interval applies only in type A")
+        return mask_polynomials(w)
     low, w = same_size(above, w)
     interval = map(trusted, between(low, w)) if bruhat_le(low, w) else ()
     return map(_Column(w, method).polynomial, interval)

@@ -59,7 +59,9 @@ def _word(given: Iterable[int]) -> Written:
 def _signed(entries: list[int]) -> Written:
     if sorted(map(abs, entries)) != list(range(1, len(entries) + 1)) or len(entries) > MAX_RANK:
         shown = quote(" ".join(map(str, entries[:40])))
-        raise InputError(f"{shown} is no signed permutation; write a word as s0 s1, or with --word")
+        raise InputError(
+            f"{shown} is no signed permutation; write a word as s0 s1, or with word=True"
+        )
     return Written(None, tuple(entries))
 
 

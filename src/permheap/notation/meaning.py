@@ -232,7 +232,7 @@ class _Interpreter:
         if len(numbers) > 1 and all(node.quoted for node in nodes):
             return [Pattern(_compact([node])) for node in nodes]
         if numbers and _has_marked_entries(nodes):
-            why = f"has entries in brackets: barred patterns need --barred, and {VINCULAR}"
+            why = f"has entries in brackets: barred patterns need where(barred=...), and {VINCULAR}"
             raise InputError(f"{quote(_shown(nodes))} {why}")
         if numbers and all(node.kind == "number" or _is_large_entry(node) for node in nodes):
             return [Pattern(_compact(nodes))]

@@ -55,7 +55,7 @@ def items_of(source: Any) -> list[Any]:
         raise InputError("this is a class, and a permutation is needed here")
     if _library(source) == "permuta":
         if "Mesh" in kind or kind.lower().endswith("vincularpatt"):
-            raise InputError(f"mesh patterns need --mesh, and {VINCULAR}")
+            raise InputError(f"mesh patterns need where(mesh=...), and {VINCULAR}")
         source = getattr(source, "basis", source) if kind == "Av" else source
     elif _library(source) == "sympy" and kind == "Cycle":
         raise InputError(CYCLES)

@@ -4,13 +4,15 @@ import re
 from typing import Any, NamedTuple
 
 from permheap.notation import files
+from permheap.perms import filters
+from permheap.perms.refinement import PASSING
 from permheap.perms.shapes import KINDS
 from permheap.runtime.errors import InputError
 
 #: Arguments of ``Av.where``.
 Filters = dict[str, Any]
 
-_FLAGS = {"involutions": "involutions", "full support": "connected", "simple": "simple"}
+_NO_TEXT = "this set is defined by a Python test, which no text can stand for"
 _REMARKED = re.compile(r"^[ \t\ufeff]*+(Av\([^#\n]*\))[ \t]*+#[ \t]*+(.*)", re.MULTILINE)
 _OTHER_REMARK = r"by \S.*|exact.*|the members of .*|a member of .*|of size \d+|from seed \d+"
 _TYPED = re.compile(
@@ -21,15 +23,18 @@ _TYPED = re.compile(
 
 def merged(*parts: Filters) -> Filters:
     """Return the filters that apply all of these, without those that keep everything."""
-    flags = {key: True for part in parts for key in _FLAGS.values() if part.get(key)}
+    flags = {key: True for part in parts for key in filters.names() if part.get(key)}
     shapes = {kind: [text for part in parts for text in part.get(kind) or ()] for kind in KINDS}
     return flags | {kind: texts for kind, texts in shapes.items() if texts}
 
 
 def _filter(remark: str) -> Filters | None:
     """Return what one remark filters by; None if it is not one of permheap's."""
-    if remark in _FLAGS:
-        return {_FLAGS[remark]: True}
+    if remark.startswith(PASSING):
+        raise InputError(_NO_TEXT)
+    for record in filters.FILTERS:
+        if remark == record.remark:
+            return {record.name: True}
     if shape := re.fullmatch(r"avoiding ((?:\d|\(\d|\\bar\{)(?:\\bar|[^a-z])*)", remark):
         kind = "mesh" if ":" in shape[1] else "barred" if "\\" in shape[1] else "vincular"
         return {kind: [shape[1]]}
@@ -60,6 +65,8 @@ def parted(text: str) -> tuple[str, Filters]:
 
 def json_filters(document: dict[str, Any]) -> Filters:
     """Return the filters in a JSON object that permheap wrote."""
+    if document.get("predicates"):
+        raise InputError(_NO_TEXT)
     if not all(isinstance(document.get(kind, []), list) for kind in KINDS):
         raise InputError("the keys vincular, barred and mesh must hold lists")
     return merged(document)
@@ -88,6 +95,6 @@ def typed_class(text: str) -> TypedClass | None:
     if not (line := _TYPED.fullmatch(first.rstrip(",;\t "))):
         return None
     if others and not re.match(r"status  |exact counts by rank|certificate  ", others[0]):
-        raise InputError("a class with --type stands alone in its file")
+        raise InputError("a class that names its type stands alone in its file")
     heaps = tuple(re.findall('"([^"]*)"', line[3]))
     return TypedClass(line[1], line[2], heaps, line[4] or "oriented")

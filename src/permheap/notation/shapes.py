@@ -12,7 +12,7 @@ _LONGEST = 2000
 _ENTRY = r"[1-9]|\([0-9]{2}\)"
 _BARRED = rf"\\(?:bar|overline) ?\{{((?:{_ENTRY})+)\}}|\\bar ?([1-9])"
 _BARRED += rf"|({_ENTRY})['′\u0304\u0305]|({_ENTRY})"
-_CELL = r"\(([0-9]{1,2}),([0-9]{1,2})\)"
+_BOX = r"\(([0-9]{1,2}),([0-9]{1,2})\)"
 
 
 def _pattern(entries: list[str], text: str) -> OneLine:
@@ -46,15 +46,15 @@ def _barred(text: str) -> Barred:
 
 
 def _mesh(text: str) -> Mesh:
-    written, colon, cells = text.partition(":")
-    cells = cells.replace(" ", "")
-    if not colon or not re.fullmatch(f"(?:{_CELL},?)*", cells):
+    written, colon, boxes = text.partition(":")
+    boxes = boxes.replace(" ", "")
+    if not colon or not re.fullmatch(f"(?:{_BOX},?)*", boxes):
         raise InputError(f"expected a mesh pattern such as 132:(0,2)(1,2), got {quote(text)}")
     pattern = read_permutation(written).values
-    shaded = frozenset((int(a), int(b)) for a, b in re.findall(_CELL, cells))
-    if not pattern or any(max(cell) > len(pattern) for cell in shaded):
+    shaded = frozenset((int(a), int(b)) for a, b in re.findall(_BOX, boxes))
+    if not pattern or any(max(box) > len(pattern) for box in shaded):
         raise InputError(
-            f"a cell of {quote(text)} is outside the columns and rows 0..{len(pattern)}"
+            f"a box of {quote(text)} is outside the columns and rows 0..{len(pattern)}"
         )
     return Mesh(pattern, shaded)
 

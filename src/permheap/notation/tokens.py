@@ -67,10 +67,12 @@ _WHY_NOT = {
     **dict.fromkeys(("minus", "not", "non", "but", "except", "without"), DIFFERENCE),
     **dict.fromkeys(("contain", "contains", "containing"), "patterns can only be avoided"),
     **dict.fromkeys(("cycle", "cycles"), CYCLES),
-    **dict.fromkeys(("mesh", "meshpatt", "vincular"), f"mesh patterns need --mesh, and {VINCULAR}"),
+    **dict.fromkeys(
+        ("mesh", "meshpatt", "vincular"), f"mesh patterns need where(mesh=...), and {VINCULAR}"
+    ),
     **dict.fromkeys(
         ("vincularpatt", "bivincularpatt", "covincularpatt"),
-        f"mesh patterns need --mesh, and {VINCULAR}",
+        f"mesh patterns need where(mesh=...), and {VINCULAR}",
     ),
 }
 

@@ -11,8 +11,8 @@ from permheap.runtime.errors import InputError, quote
 
 SIGNED = "signed permutations are not supported"
 CYCLES = "cycle notation is not one-line notation; write the entries in square brackets"
-VINCULAR = "vincular patterns need --vincular"
-BARRED = "barred patterns need --barred"
+VINCULAR = "vincular patterns need where(vincular=...)"
+BARRED = "barred patterns need where(barred=...)"
 POWERS = "powers and inverses are not supported; write the permutation out"
 ELLIPSIS = "an ellipsis cannot be filled in; write every entry"
 UNIONS = "a union of classes is not supported; several patterns mean avoid all"

@@ -13,6 +13,7 @@ from permheap.objects.words import Word, check_length, reduced_word
 from permheap.perms import oneline
 from permheap.perms.families import Family
 from permheap.runtime.errors import InputError, NotApplicableError, quote
+from permheap.runtime.public import public
 
 Interval = tuple[int, int]
 
@@ -124,6 +125,7 @@ def canonical_word(w: PermLike) -> Word:
     return tuple(i for factor in contracted_expression(w) for i in factor)
 
 
+@public
 @dataclass(frozen=True)
 class Projection:
     """FC pieces, and for each cluster between two of them the number of its internal columns."""

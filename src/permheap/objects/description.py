@@ -10,10 +10,12 @@ from permheap.perms import oneline, statistics
 from permheap.perms.families import Family
 from permheap.runtime.bounds import MAX_WORD
 from permheap.runtime.isolation import isolated
+from permheap.runtime.public import public
 
 _HEAVY = 200_000  # entries; from here on, one pass over them takes a good part of a second
 
 
+@public
 @dataclass(frozen=True)
 class Obstruction:
     """A one-line pattern, and the positions of an occurrence, from 1."""
@@ -22,6 +24,7 @@ class Obstruction:
     positions: tuple[int, ...]
 
 
+@public
 @dataclass(frozen=True)
 class Description:
     """What a permutation is. A field is None where it is undefined.

@@ -8,6 +8,7 @@ from permheap.objects.clusters import Interval, require_family
 from permheap.objects.perm import Perm, PermLike, trusted
 from permheap.perms.families import Family
 from permheap.runtime.errors import NotApplicableError
+from permheap.runtime.public import public
 
 
 def _columns(w: Perm) -> list[int]:
@@ -78,6 +79,7 @@ def column_assignment(w: PermLike) -> list[Interval]:
     return [*intervals, (start, len(thick))]
 
 
+@public
 class DiamondPieces(NamedTuple):
     """The heaps e0, ..., ek that have no diamond, and the reductions d1, ..., dk between them."""
 

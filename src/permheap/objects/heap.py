@@ -16,6 +16,7 @@ from permheap.objects.words import Word, show_word
 from permheap.runtime.budget import tick
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 
 
 def _depths(word: Sequence[int], diagram: Diagram) -> list[int]:
@@ -35,6 +36,7 @@ def normal_order(word: Sequence[int], diagram: Diagram = TYPE_A) -> list[int]:
     return sorted(range(len(word)), key=keys.__getitem__)
 
 
+@public
 class MinimalPair(NamedTuple):
     """Two entries of one column with none between, and the neighbours that lie between them."""
 
@@ -44,6 +46,7 @@ class MinimalPair(NamedTuple):
     distinct: bool  # whether the resolution uses both neighbouring columns
 
 
+@public
 class WordHeap:
     """The heap of a reduced word in any Coxeter diagram. Entries are the indices of ``word``."""
 
@@ -128,6 +131,7 @@ class WordHeap:
         return tuple((i, placed[entry] - floor) for entry, i in enumerate(self.word))
 
 
+@public
 @dataclass(frozen=True, init=False)
 class Heap(WordHeap, Displayable, CheckedPermutation):
     """The heap of a commutativity class of reduced words.

@@ -13,7 +13,8 @@ from permheap.perms import oneline, patterns, simple, statistics
 from permheap.perms.families import HEXAGON, HEXAGON_PATTERNS, Family
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.display import Displayable
-from permheap.runtime.errors import InputError
+from permheap.runtime.errors import InputError, quote
+from permheap.runtime.public import public
 
 #: Text in any notation of docs/input.md, a heap, or any library's permutation or sequence.
 PermLike: TypeAlias = (
@@ -21,14 +22,15 @@ PermLike: TypeAlias = (
 )
 
 
+@public
 class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
     """A permutation of 1..n: a checked tuple of its one-line notation.
 
-    ``u * v`` is the product, ``u + v`` the direct sum, ``w(j)`` the value at position j, and
-    ``pattern in w`` one-line containment. As for any tuple, ``w[i]`` and ``w.index(v)`` count
-    positions from 0, and ``<=`` is lexicographic: it is neither containment nor Bruhat order.
-    Other libraries misread a bare tuple, so pass them ``to_sage()``, ``to_permuta()`` or
-    ``to_sympy()``.
+    ``u * v`` is the product, ``w ** k`` a power, ``u + v`` the direct sum, ``w(j)`` the value at
+    position j, and ``pattern in w`` one-line containment. As for any tuple, ``w[i]`` and
+    ``w.index(v)`` count positions from 0, and ``<=`` is lexicographic: it is neither containment
+    nor Bruhat order. Other libraries misread a bare tuple, so pass them ``to_sage()``,
+    ``to_permuta()`` or ``to_sympy()``.
 
     >>> Perm("s1 s2 s1") == Perm("s2 s1 s2") == Perm("321") == Perm([2, 1, 0])
     True
@@ -60,6 +62,23 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         """Return 1 2 ... size."""
         return cls.from_word((), size)
 
+    @classmethod
+    def standardize(cls, values: Iterable[Any]) -> "Perm":
+        """Return the permutation that is in the same order as some distinct values.
+
+        >>> Perm.standardize([20, 7.5, 31])
+        Perm('213')
+        """
+        given = list(values)
+        try:
+            order = sorted(range(len(given)), key=given.__getitem__)
+        except TypeError:
+            raise InputError("the values to standardize cannot be compared") from None
+        for i, j in zip(order, order[1:]):
+            if not given[i] < given[j]:
+                raise InputError(f"the values to standardize must differ: {quote(given[j])}")
+        return trusted(oneline.inverse([i + 1 for i in order]))
+
     def _entry(self) -> values.Entry:
         return values.Entry(tuple(self))
 
@@ -79,6 +98,18 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
             raise TypeError(f"a Perm multiplies only a Perm, got {type(other).__name__}")
         size = max(len(self), len(other))
         return trusted(oneline.compose(oneline.padded(self, size), oneline.padded(other, size)))
+
+    def __pow__(self, exponent: SupportsIndex) -> "Perm":
+        """Return a power; a negative one is that of the inverse.
+
+        >>> Perm("2341") ** 2, Perm("2341") ** -1
+        (Perm('3412'), Perm('4123'))
+        """
+        steps, image = operator.index(exponent), list(self)
+        for cycle in statistics.cycles(self):
+            for i, entry in enumerate(cycle):
+                image[entry - 1] = cycle[(i + steps) % len(cycle)]
+        return trusted(image)
 
     def __add__(self, other: "Perm") -> "Perm":  # type: ignore[override]
         """Return the direct sum, in which the two heaps stand side by side."""
@@ -172,6 +203,46 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         """Return the cycles, each from its least entry, with the fixed points."""
         return tuple(statistics.cycles(self))
 
+    def excedances(self) -> tuple[int, ...]:
+        """Return the positions j, from 1, with w(j) > j."""
+        return tuple(statistics.excedance_positions(self))
+
+    def fixed_points(self) -> tuple[int, ...]:
+        """Return the positions j, from 1, with w(j) = j."""
+        return tuple(statistics.fixed_points(self))
+
+    def peaks(self) -> tuple[int, ...]:
+        """Return the positions j, from 1, with w(j - 1) < w(j) > w(j + 1)."""
+        return tuple(statistics.peak_positions(self))
+
+    def valleys(self) -> tuple[int, ...]:
+        """Return the positions j, from 1, with w(j - 1) > w(j) < w(j + 1)."""
+        return tuple(statistics.valley_positions(self))
+
+    def left_to_right_maxima(self) -> tuple[int, ...]:
+        """Return the positions, from 1, of the entries that are larger than all before them."""
+        return tuple(statistics.maximum_positions(self))
+
+    def major_index(self) -> int:
+        """Return the sum of the positions of the descents."""
+        return self.statistic("major-index")
+
+    def statistic(self, name: str) -> int:
+        """Return any statistic that a class can be counted by.
+
+        >>> Perm("35142").statistic("descents"), Perm("35142").statistic("132s")
+        (2, 2)
+        """
+        return statistics.named(str(name)).measure(self)
+
+    def patterns(self, size: int) -> tuple["Perm", ...]:
+        """Return the distinct patterns of one size that it contains, in lexicographic order.
+
+        >>> Perm("2413").patterns(3)
+        (Perm('132'), Perm('213'), Perm('231'), Perm('312'))
+        """
+        return tuple(map(trusted, sorted(patterns.patterns_in(self, whole_number(size, "size")))))
+
     def skew_sum(self, other: PermLike) -> "Perm":
         """Return this permutation above and left of another."""
         other = Perm(other)
@@ -242,6 +313,7 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
 trusted: Callable[[Iterable[int]], Perm] = partial(tuple.__new__, Perm)
 
 
+@public
 @dataclass(frozen=True)
 class HeapOccurrence:
     """A factorization w = u * shift(pattern) * v in which the lengths add."""

@@ -9,8 +9,10 @@ from permheap.objects.words import Word
 from permheap.perms import oneline
 from permheap.runtime.budget import tick
 from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 
 
+@public
 class Inflation(NamedTuple):
     """A permutation as a ``skeleton``, with each entry made one of the ``blocks``."""
 
@@ -46,6 +48,7 @@ def decomposition(w: PermLike) -> Inflation:
     return Inflation(trusted(oneline.standardize([w[a] for a, _ in slices])), blocks)
 
 
+@public
 class WordMove(NamedTuple):
     """A ``commutation`` or a ``braid`` move on the letters from index ``at``, and the new word."""
 

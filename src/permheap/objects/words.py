@@ -19,7 +19,7 @@ _BYTES_FOR_A_LETTER = 16
 
 def show_word(word: Sequence[int]) -> str:
     """Return a word as the reader takes it; the empty word is ``e``."""
-    return " ".join(f"s{i}" for i in word) or "e"
+    return " ".join(f"s{letter}" for letter in word) or "e"
 
 
 def check_length(length: int) -> None:
@@ -35,7 +35,7 @@ def reduced_word(w: PermLike) -> Word:
     >>> reduced_word("3412")
     (2, 1, 3, 2)
     """
-    moves = statistics.larger_before(oneline.inverse(Perm(w)))
+    moves = oneline.larger_before(oneline.inverse(Perm(w)))
     check_length(sum(moves))
     letters = list(range(len(moves)))  # so that equal letters are one object
     runs = (letters[j : j - count : -1] for j, count in enumerate(ticking(moves)) if count)
@@ -71,8 +71,8 @@ def reduced_words(w: PermLike) -> Iterator[Word]:
         i += 1
 
 
-def _shape(w: Sequence[int]) -> list[int]:
-    return sorted(filter(None, statistics.larger_before(w)), reverse=True)
+def _partition(w: Sequence[int]) -> list[int]:
+    return sorted(filter(None, oneline.larger_before(w)), reverse=True)
 
 
 def _transitions(w: OneLine) -> list[OneLine]:
@@ -98,7 +98,7 @@ def _count_connected(w: OneLine, length: int) -> int:
         parents, level = level, Counter()
         for v, multiplicity in parents.items():
             tick()
-            rows, columns = _shape(v), _shape(oneline.inverse(v))
+            rows, columns = _partition(v), _partition(oneline.inverse(v))
             if columns == [sum(row > j for row in rows) for j in range(rows[0])]:  # vexillary
                 hooks = math.prod(
                     row - j + columns[j] - i - 1 for i, row in enumerate(rows) for j in range(row)
@@ -114,7 +114,7 @@ def count_reduced_words(w: PermLike) -> int:
     """Count the reduced words without listing them.
 
     The transition tree splits w into vexillary permutations, each of which has as many reduced
-    words as its shape has standard tableaux [LS85]. The tree can be exponential in the size,
+    words as its partition has standard tableaux [LS85]. The tree can be exponential in the size,
     and stops at the time and memory limits.
 
     >>> count_reduced_words("4321"), count_reduced_words("46718235")

@@ -1,9 +1,10 @@
 """One-line pattern containment."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
-from math import comb
+from itertools import combinations, permutations
+from math import comb, factorial
 
 from permheap.perms.oneline import (
     OneLine,
@@ -13,10 +14,11 @@ from permheap.perms.oneline import (
     size_then_lex,
     standardize,
 )
-from permheap.runtime.budget import tick
+from permheap.runtime.budget import tick, ticking
 
 # Plain search beats any preparation up to this size, if the subsets to try are few.
 _SMALL, _FEW_SUBSETS = 32, 500
+_MOST_SOUGHT = 9  # the size of patterns, of which all are looked for in turn
 _FILTERED = 2000  # up to this size, each entry of a pattern gets its own list of candidates
 
 
@@ -49,7 +51,11 @@ def _candidates(w: Sequence[int], pattern: OneLine) -> list[Sequence[int]]:
 
 
 def _search(
-    rows: Sequence[Sequence[int]], pattern: OneLine, start: int, stop: int
+    rows: Sequence[Sequence[int]],
+    pattern: OneLine,
+    start: int,
+    stop: int,
+    adjacent: Collection[int] = (),
 ) -> Iterator[list[int]]:
     """Backtrack through ``start:stop``, a direct summand or the whole. Entry i is in rows[i]."""
     size, neighbours = len(pattern), _neighbours(pattern)
@@ -65,6 +71,8 @@ def _search(
             low = values[below] + ranks[depth] - ranks[below]
             high = values[above] - ranks[above] + ranks[depth]
             last, w = stop - size + depth, rows[depth]
+            if adjacent and depth in adjacent:
+                last = places[depth - 1] + 1 if depth else min(start, last)
             while index <= last and not low <= w[index] <= high:
                 index += 1
             if index <= last:
@@ -79,9 +87,17 @@ def _search(
             tick()
 
 
-def occurrences(w: Sequence[int], pattern: OneLine) -> Iterator[tuple[int, ...]]:
-    """Yield the indices, from 0, of every occurrence of a pattern in w."""
-    return map(tuple, _search([w] * len(pattern), pattern, 0, len(w)))
+def occurrences(
+    w: Sequence[int], pattern: OneLine, adjacent: Collection[int] = ()
+) -> Iterator[tuple[int, ...]]:
+    """Yield the indices, from 0, of every occurrence of a pattern in w.
+
+    An entry whose index is in ``adjacent`` directly follows the one before it, or begins w.
+
+    >>> list(occurrences((2, 3, 1, 4), (1, 2), adjacent={1}))
+    [(0, 1), (2, 3)]
+    """
+    return map(tuple, _search([w] * len(pattern), pattern, 0, len(w), adjacent))
 
 
 def count_occurrences(w: Sequence[int], pattern: OneLine) -> int:
@@ -154,6 +170,13 @@ def occurrence(w: Sequence[int], pattern: Sequence[int]) -> tuple[int, ...] | No
 def avoids(w: Sequence[int], patterns: Iterable[Sequence[int]]) -> bool:
     """Say whether w avoids every one of the patterns."""
     return all(occurrence(w, pattern) is None for pattern in patterns)
+
+
+def patterns_in(w: OneLine, size: int) -> set[OneLine]:
+    """Return the patterns of one size that w contains. Few are sought, and many are read off."""
+    if size <= _MOST_SOUGHT and factorial(size) < comb(len(w), size):
+        return {p for p in permutations(range(1, size + 1)) if not avoids(w, [p])}
+    return {standardize(values) for values in ticking(combinations(w, size))}
 
 
 def minimal(patterns: Iterable[OneLine]) -> tuple[OneLine, ...]:

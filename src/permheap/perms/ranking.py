@@ -2,10 +2,10 @@
 
 import random
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from math import isqrt
-from typing import Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
-from permheap.perms.oneline import OneLine
 from permheap.runtime.budget import reserve, tick, ticking
 from permheap.runtime.errors import InputError
 
@@ -13,20 +13,21 @@ _WHOLE_TABLE = 256 << 20  # bytes
 
 Node = TypeVar("Node")
 Label = TypeVar("Label")
+Member = TypeVar("Member")
 
 #: The branches of a node, in order: (label, child, number of leaves below the child).
 Branches = Callable[[Node], Iterable[tuple[Label, Node, int]]]
 
 
-class Ranking(Protocol):
+class Ranking(Protocol[Member]):
     """The members of one size, numbered from 0 in the order in which they are listed."""
 
     count: int
 
-    def unrank(self, index: int) -> OneLine:
+    def unrank(self, index: int) -> Member:
         """Return the member with the given number."""
 
-    def rank(self, w: OneLine) -> int:
+    def rank(self, w: Member) -> int:
         """Return the number of a member."""
 
 
@@ -95,6 +96,30 @@ def draw_indices(total: int, n: int, count: int, rng: random.Random) -> Iterator
     return (rng.randrange(total) for _ in ticking(range(count)))
 
 
-def draw(ranking: Ranking, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
+def draw(ranking: Ranking[Member], n: int, count: int, rng: random.Random) -> Iterator[Member]:
     """Yield independent, exactly uniform members of size n."""
     return map(ranking.unrank, draw_indices(ranking.count, n, count, rng))
+
+
+class Enumeration(Generic[Member]):
+    """Ranking and sampling by going through the members."""
+
+    def __init__(self, members: Callable[[], Iterator[Member]]) -> None:
+        self._members = members
+        self.count = sum(1 for _ in members())
+
+    def unrank(self, index: int) -> Member:
+        """Return the member with the given number."""
+        return next(islice(self._members(), index, None))
+
+    def rank(self, w: Member) -> int:
+        """Return the number of a member."""
+        return next(i for i, member in enumerate(self._members()) if member == w)
+
+    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[Member]:
+        """Yield independent, exactly uniform members. One pass serves many draws."""
+        indices = draw_indices(self.count, n, count, rng)
+        while batch := list(islice(indices, 100_000)):
+            wanted = set(batch)
+            found = {i: w for i, w in enumerate(self._members()) if i in wanted}
+            yield from map(found.__getitem__, batch)

@@ -1,21 +1,45 @@
 """A statistic to count by, and filters on the members."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from permheap.perms import oneline, statistics
+from permheap.perms import filters, statistics
+from permheap.perms.filters import Filter
 from permheap.perms.shapes import Shape
-from permheap.perms.simple import is_simple
-from permheap.perms.statistics import Statistic
+from permheap.perms.statistics import Measure, Statistic
+from permheap.runtime.bounds import MAX_TERMS, whole_number
 from permheap.runtime.errors import InputError, quote
+from permheap.runtime.public import public
+
+Predicate = Callable[[Any], object]
+
+#: Features of a refinement, beside the names of its statistics and filters and its kinds of shape.
+JOINT, PREDICATE = "joint table", "predicate"
+#: The remark on a predicate begins so. No text can stand for one, so it is never read back.
+PASSING = "passing the Python test "
+_OWN_FIELDS = "involutions", "connected", "simple"
 
 
+def _checked_value(function: Measure, w: Any) -> int:
+    value = function(w)
+    return int(value) if isinstance(value, bool) else whole_number(value, "a statistic", MAX_TERMS)
+
+
+def name_of(function: Callable[..., object]) -> str:
+    """Return what a user's function is called in an answer."""
+    return str(getattr(function, "__name__", "function")).strip("<>")
+
+
+@public
 class Refinement(NamedTuple):
-    """``connected`` means full support, which holds vacuously at sizes 0 and 1.
+    """What is counted in a class: the members that pass some filters, by some statistics.
 
     ``by`` is a statistic, or a tuple of two or more for their joint table. ``functions`` define
-    the user's own. ``shapes`` are vincular, barred and mesh patterns, to be avoided.
+    the user's own. ``connected`` means full support, which holds vacuously at sizes 0 and 1.
+    ``more`` names any other filters. ``shapes`` are vincular, barred and mesh patterns, to be
+    avoided. ``predicates`` are the user's own filters.
     """
 
     by: str | tuple[str, ...] | None = None
@@ -23,17 +47,26 @@ class Refinement(NamedTuple):
     connected: bool = False
     simple: bool = False
     shapes: tuple[Shape, ...] = ()
-    functions: tuple[tuple[str, Statistic], ...] = ()
+    functions: tuple[tuple[str, Measure], ...] = ()
+    more: tuple[str, ...] = ()
+    predicates: tuple[Predicate, ...] = ()
 
     @property
     def statistics(self) -> tuple[str, ...]:
         """The statistics to count by."""
-        return self.by if isinstance(self.by, tuple) else () if self.by is None else (self.by,)
+        if self.by is None:
+            return ()
+        return self.by if isinstance(self.by, tuple) else (self.by,)
 
-    def measures(self) -> list[Statistic]:
-        """Return the function of each statistic."""
-        own = dict(self.functions)
+    @property
+    def statistic_records(self) -> list[Statistic]:
+        """The definition of each statistic, with its behaviour under symmetry."""
+        own = {name: Statistic(name, partial(_checked_value, f)) for name, f in self.functions}
         return [own.get(name) or statistics.named(str(name)) for name in self.statistics]
+
+    def measures(self) -> list[Measure]:
+        """Return the function of each statistic."""
+        return [statistic.measure for statistic in self.statistic_records]
 
     def checked(self) -> "Refinement":
         """Return it, unless a statistic is unknown or repeated."""
@@ -43,37 +76,86 @@ class Refinement(NamedTuple):
                 raise InputError(f"the statistic {quote(name)} is given twice")
         return self
 
+    def renamed(self, old: str, new: str) -> "Refinement":
+        """Return it with one statistic under another name."""
+        names = tuple(new if name == old else name for name in self.statistics)
+        return self._replace(by=names if len(names) > 1 else next(iter(names), None))
+
+    @property
+    def filter_names(self) -> tuple[str, ...]:
+        """The names of its filters, without the shapes and the predicates."""
+        return (*(name for name in _OWN_FIELDS if getattr(self, name)), *self.more)
+
+    @property
+    def filter_records(self) -> list[Filter]:
+        """The definition of each named filter, with its behaviour under symmetry."""
+        return list(map(filters.named, self.filter_names))
+
+    def _with_filters(self, names: Iterable[str]) -> "Refinement":
+        chosen = {filters.named(name).name for name in names}
+        own: dict[str, Any] = {name: name in chosen for name in _OWN_FIELDS}
+        return self._replace(more=tuple(sorted(chosen.difference(own))), **own)
+
+    def narrowed(
+        self,
+        names: Iterable[str] = (),
+        shapes: Iterable[Shape] = (),
+        predicates: Iterable[Predicate] = (),
+    ) -> "Refinement":
+        """Return it with more filters: named ones, shapes to avoid, and predicates to pass."""
+        return self._with_filters([*self.filter_names, *names])._replace(
+            shapes=tuple(dict.fromkeys([*self.shapes, *shapes])),
+            predicates=(*self.predicates, *predicates),
+        )
+
+    def only(self, names: Container[str]) -> "Refinement":
+        """Return just those of its named filters that are among some."""
+        return Refinement()._with_filters(name for name in self.filter_names if name in names)
+
+    @property
+    def features(self) -> list[str]:
+        """All that an engine or a link must carry, to be asked about it."""
+        found = [*self.statistics, *self.filter_names, *(shape.kind for shape in self.shapes)]
+        if len(self.statistics) > 1:
+            found.append(JOINT)
+        if self.predicates:
+            found.append(PREDICATE)
+        return found
+
     @property
     def filters(self) -> bool:
         """Whether some members are left out."""
-        return self.involutions or self.connected or self.simple or bool(self.shapes)
+        return bool(self.filter_names or self.shapes or self.predicates)
 
     @property
     def needs_members(self) -> bool:
-        """Whether only the members themselves can tell, so that they must be generated."""
-        return self.simple or bool(self.shapes or self.functions)
+        """Whether it has any filter but ``involutions`` and ``connected``, or a user's function."""
+        return bool(self.simple or self.shapes or self.functions or self.more or self.predicates)
 
     @property
     def remarks(self) -> list[str]:
         """What is counted, in words."""
-        flags = {
-            "involutions": self.involutions,
-            "full support": self.connected,
-            "simple": self.simple,
-        }
-        remarks = [text for text, given in flags.items() if given]
+        remarks = [record.remark for record in self.filter_records]
         remarks += [f"avoiding {shape}" for shape in self.shapes]
-        return remarks + [f"by {' and '.join(self.statistics)}"] * bool(self.by)
+        remarks += [PASSING + name_of(predicate) for predicate in self.predicates]
+        if self.by:
+            remarks.append(f"by {' and '.join(self.statistics)}")
+        return remarks
+
+    def sieve(self) -> Callable[[Any], bool]:
+        """Return ``keeps`` as a function that is quick to call many times."""
+        tests: list[Predicate] = [record.keeps for record in self.filter_records]
+        tests += [shape.is_avoided_by for shape in self.shapes]
+        tests += self.predicates
+        return lambda w: all(test(w) for test in tests)
 
     def keeps(self, w: Sequence[int]) -> bool:
         """Say whether w passes the filters."""
-        if self.involutions and oneline.inverse(w) != tuple(w):
-            return False
-        if (self.connected and not oneline.has_full_support(w)) or (
-            self.simple and not is_simple(w)
-        ):
-            return False
-        return not any(shape.occurrence(w) for shape in self.shapes)
+        return self.sieve()(w)
+
+
+#: The whole class, with no statistic.
+WHOLE = Refinement()
 
 
 def table(tally: Mapping[tuple[int, ...], int]) -> list[Any]:
@@ -87,5 +169,5 @@ def table(tally: Mapping[tuple[int, ...], int]) -> list[Any]:
         if count:
             parts[first][tuple(rest)] = count
     innermost = len(next(iter(tally), ())) == 1
-    cells = (parts.get(k, {}) for k in range(max(parts, default=-1) + 1))
-    return [cell.get((), 0) if innermost else table(cell) for cell in cells]
+    in_order = (parts.get(k, {}) for k in range(max(parts, default=-1) + 1))
+    return [part.get((), 0) if innermost else table(part) for part in in_order]

@@ -3,11 +3,14 @@
 A permutation can avoid one of these and have a pattern that does not.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from permheap.perms.oneline import OneLine, show, standardize
 from permheap.perms.patterns import occurrences
+from permheap.runtime.public import public
 
 Places = tuple[int, ...]  # positions, from 0
 
@@ -16,8 +19,24 @@ def _entries(pattern: OneLine) -> list[str]:
     return [str(value) if value < 10 else f"({value})" for value in pattern]
 
 
+class Shape(ABC):
+    """A classical pattern, of whose occurrences only some count."""
+
+    kind: ClassVar[str]
+    pattern: OneLine
+
+    @abstractmethod
+    def occurrence(self, w: Sequence[int]) -> Places | None:
+        """Return the positions, from 0, of an occurrence; or None."""
+
+    def is_avoided_by(self, w: Sequence[int]) -> bool:
+        """Say whether w has no occurrence."""
+        return self.occurrence(w) is None
+
+
+@public
 @dataclass(frozen=True)
-class Vincular:
+class Vincular(Shape):
     """The entry at each index in ``adjacent`` directly follows the one before it."""
 
     pattern: OneLine
@@ -28,30 +47,14 @@ class Vincular:
         marks = ("" if i in self.adjacent or not i else "-" for i in range(len(self.pattern)))
         return "".join(map(str.__add__, marks, _entries(self.pattern)))
 
-    def ending_at(self, w: Sequence[float], chosen: Places) -> Places | None:
-        """Return an occurrence whose last entries are at the chosen positions, if there is one."""
-        pattern, i = self.pattern, len(self.pattern) - len(chosen) - 1
-        if i < 0:
-            return chosen
-        low, high = 0.0, len(w) + 1.0
-        for at, value in zip(chosen, pattern[i + 1 :]):
-            if value < pattern[i]:
-                low = max(low, w[at])
-            else:
-                high = min(high, w[at])
-        for at in range(max(i, chosen[0] - 1) if i + 1 in self.adjacent else i, chosen[0]):
-            if low < w[at] < high and (found := self.ending_at(w, (at, *chosen))):
-                return found
-        return None
-
     def occurrence(self, w: Sequence[int]) -> Places | None:
-        """Return the positions of an occurrence, or None."""
-        return next(filter(None, (self.ending_at(w, (at,)) for at in range(len(w)))), None)
+        return next(occurrences(w, self.pattern, self.adjacent), None)
 
 
+@public
 @dataclass(frozen=True)
-class Mesh:
-    """No entry lies in a ``shaded`` cell: a column and a row, from 0, between the pattern's."""
+class Mesh(Shape):
+    """No entry lies in a ``shaded`` box: a column and a row, from 0, between the pattern's."""
 
     pattern: OneLine
     shaded: frozenset[tuple[int, int]]
@@ -61,7 +64,6 @@ class Mesh:
         return show(self.pattern) + ":" + "".join(f"({a},{b})" for a, b in sorted(self.shaded))
 
     def occurrence(self, w: Sequence[int]) -> Places | None:
-        """Return the positions of an occurrence, or None."""
         for places in occurrences(w, self.pattern):
             columns = -1, *places, len(w)
             rows = 0, *sorted([w[at] for at in places]), len(w) + 1
@@ -74,8 +76,9 @@ class Mesh:
         return None
 
 
+@public
 @dataclass(frozen=True)
-class Barred:
+class Barred(Shape):
     """It occurs where its entries without a bar do, and that is not part of the whole pattern."""
 
     pattern: OneLine
@@ -101,5 +104,4 @@ class Barred:
         return None
 
 
-Shape = Vincular | Mesh | Barred
 KINDS = "vincular", "barred", "mesh"

@@ -1,15 +1,35 @@
-"""Statistics of a single permutation."""
+"""Statistics of a single permutation: each is a function, and a record in ``STATISTICS``."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from itertools import accumulate
-from typing import Any
+from math import comb
+from typing import Any, NamedTuple
 
 from permheap.perms.families import Family
-from permheap.perms.oneline import larger_before as larger_before
-from permheap.perms.oneline import show
+from permheap.perms.oneline import HEAP_SYMMETRIES, SYMMETRIES, larger_before, show
 from permheap.perms.patterns import count_occurrences
 from permheap.runtime.errors import InputError, NotApplicableError, quote
+
+Measure = Callable[[Any], int]
+
+
+class Statistic(NamedTuple):
+    """A number for each permutation, and what the symmetries do to it.
+
+    A symmetry in ``kept_by`` leaves it as it is. One in ``mirrored_by`` takes the value k at size n
+    to ``most(n)`` - k. Any other is taken to destroy it.
+    """
+
+    name: str
+    measure: Measure
+    kept_by: Collection[str] = ("identity",)
+    mirrored_by: Collection[str] = ()
+    most: Callable[[int], int] | None = None
+
+
+def gaps(n: int) -> int:
+    """Count the pairs of adjacent entries at size n."""
+    return max(n - 1, 0)
 
 
 def inversions(w: Sequence[int]) -> int:
@@ -22,9 +42,33 @@ def descents(w: Sequence[int]) -> int:
     return sum(a > b for a, b in zip(w, w[1:]))
 
 
-def excedances(w: Sequence[int]) -> int:
-    """Count the positions j with w(j) > j."""
-    return sum(value > j for j, value in enumerate(w, 1))
+def excedance_positions(w: Sequence[int]) -> list[int]:
+    """Return the positions j, from 1, with w(j) > j."""
+    return [j for j, value in enumerate(w, 1) if value > j]
+
+
+def fixed_points(w: Sequence[int]) -> list[int]:
+    """Return the positions j, from 1, with w(j) = j."""
+    return [j for j, value in enumerate(w, 1) if value == j]
+
+
+def peak_positions(w: Sequence[int]) -> list[int]:
+    """Return the positions j, from 1, with w(j - 1) < w(j) > w(j + 1)."""
+    return [j for j in range(2, len(w)) if w[j - 2] < w[j - 1] > w[j]]
+
+
+def valley_positions(w: Sequence[int]) -> list[int]:
+    """Return the positions j, from 1, with w(j - 1) > w(j) < w(j + 1)."""
+    return [j for j in range(2, len(w)) if w[j - 2] > w[j - 1] < w[j]]
+
+
+def maximum_positions(w: Sequence[int]) -> list[int]:
+    """Return the positions, from 1, of the entries that are larger than all before them."""
+    found: list[int] = []
+    for j, value in enumerate(w, 1):
+        if not found or value > w[found[-1] - 1]:
+            found.append(j)
+    return found
 
 
 def count_321(w: Sequence[int]) -> int:
@@ -65,28 +109,40 @@ def cycles(w: Sequence[int]) -> list[tuple[int, ...]]:
     return found
 
 
-Statistic = Callable[[Any], int]
+_MIRRORS = [name for name in SYMMETRIES if name not in HEAP_SYMMETRIES]
+_HALF_TURN = "identity", "reverse-complement"
 
-STATISTICS: dict[str, Statistic] = {
-    "inversions": inversions,
-    "descents": descents,
-    "excedances": excedances,
-    "321s": count_321,
-    "clusters": clusters,
-    "major-index": lambda w: sum(descent_positions(w)),
-    "fixed-points": lambda w: sum(value == j for j, value in enumerate(w, 1)),
-    "peaks": lambda w: sum(a < b > c for a, b, c in zip(w, w[1:], w[2:])),
-    "valleys": lambda w: sum(a > b < c for a, b, c in zip(w, w[1:], w[2:])),
-    "cycles": lambda w: len(cycles(w)),
-    "left-to-right-maxima": lambda w: len(set(accumulate(w, max))),
-}
+STATISTICS = [
+    Statistic("inversions", inversions, HEAP_SYMMETRIES, _MIRRORS, lambda n: comb(n, 2)),
+    Statistic("descents", descents, _HALF_TURN, ("reverse", "complement"), gaps),
+    Statistic(
+        "excedances",
+        lambda w: len(excedance_positions(w)),
+        ("identity", "inverse-reverse-complement"),
+    ),
+    Statistic("321s", count_321, HEAP_SYMMETRIES),
+    Statistic("clusters", clusters, HEAP_SYMMETRIES),
+    Statistic("major-index", lambda w: sum(descent_positions(w))),
+    Statistic("fixed-points", lambda w: len(fixed_points(w)), HEAP_SYMMETRIES),
+    Statistic("peaks", lambda w: len(peak_positions(w)), ("identity", "reverse")),
+    Statistic("valleys", lambda w: len(valley_positions(w)), ("identity", "reverse")),
+    Statistic("cycles", lambda w: len(cycles(w)), HEAP_SYMMETRIES),
+    Statistic("left-to-right-maxima", lambda w: len(maximum_positions(w))),
+]
+
+
+def names() -> list[str]:
+    """Return the name of each statistic."""
+    return [statistic.name for statistic in STATISTICS]
 
 
 def named(name: str) -> Statistic:
     """Return a statistic by its name. A pattern and an s, as in 132s, counts its occurrences."""
-    if name in STATISTICS:
-        return STATISTICS[name]
-    if name[-1:] == "s" and sorted(name[:-1]) == list("123456789"[: len(name) - 1 or 1]):
-        return partial(count_occurrences, pattern=tuple(map(int, name[:-1])))
-    known = ", ".join(STATISTICS)
+    for statistic in STATISTICS:
+        if statistic.name == ("inversions" if name == "length" else name):
+            return statistic
+    digits = name.removesuffix("s")
+    if digits and digits != name and sorted(digits) == list("123456789"[: len(digits)]):
+        return Statistic(name, partial(count_occurrences, pattern=tuple(map(int, digits))))
+    known = ", ".join(names())
     raise InputError(f"unknown statistic {quote(name)}; use {known}, or any pattern as in 132s")

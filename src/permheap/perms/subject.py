@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 from permheap.perms.oneline import SYMMETRIES, OneLine, show_all, size_then_lex
+from permheap.runtime.public import public
 
 
+@public
 class Subject(NamedTuple):
     """A class as plain data: it avoids ``basis``, and heap-avoids ``heaps``.
 
@@ -20,6 +22,16 @@ class Subject(NamedTuple):
         if self.heaps:
             parts.append(f"heaps: {show_all(self.heaps)}")
         return f"Av({'; '.join(parts)})"
+
+    @property
+    def named(self) -> dict[str, object]:
+        """The class as JSON and certificates have it."""
+        return {"basis": self.basis, "heaps": self.heaps}
+
+    @property
+    def first(self) -> int:
+        """The least size."""
+        return 0
 
     @property
     def largest(self) -> int:

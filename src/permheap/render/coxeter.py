@@ -7,15 +7,16 @@ from typing import Any
 from permheap.coxeter.elements import Element
 from permheap.coxeter.masks import MaskPolynomial
 from permheap.coxeter.patterns import Factoring
-from permheap.heaps.diagrams import show_word
 from permheap.objects.heap import normal_order
+from permheap.objects.words import show_word
 from permheap.render import scene, terminal
+from permheap.render.drawing import MAX_CAPTION, Drawing
 from permheap.render.layout import MAX_ENTRIES, MAX_SIZE
-from permheap.render.pictures import MAX_CAPTION, Drawing
 from permheap.render.scene import INK, ORANGE, PAPER, XY, Dot, Label, Scene
 from permheap.render.text import fields, numbers, to_json
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.errors import NotApplicableError
+from permheap.runtime.public import public
 from permheap.series import formula
 
 
@@ -69,6 +70,7 @@ def polynomial_lines(found: MaskPolynomial, form: str, brief: bool = False) -> l
     return fields([*rows, ("mu", str(found.mu)), ("method", found.method)])
 
 
+@public
 @dataclass(frozen=True)
 class ElementPicture(Drawing):
     """The heap of an element above its Coxeter diagram. ``marked`` are indices of its word."""
@@ -85,7 +87,7 @@ class ElementPicture(Drawing):
         pivot = self.element.diagram.pivot
         return (pivot - 0.5, -2.7) if s == 0 and self.element.type in "DE" else (s, -1.3)
 
-    def _diagram(self) -> Iterator[scene.Shape]:
+    def _diagram(self) -> Iterator[scene.Graphic]:
         for child, parent, m in self.element.diagram.edges(self.element.rank):
             ends = self._place(child), self._place(parent)
             yield scene.Line(ends[0], [(ends[1],)], INK, 0.04)
@@ -117,8 +119,8 @@ class ElementPicture(Drawing):
             whole.line([points[lower], points[upper]], INK, 0.04)
         for entry, at in enumerate(points):
             ringed = [Dot(at, 0.31, PAPER, ORANGE), Dot(at, 0.19, ORANGE)]
-            whole.shapes += ringed if entry in self.marked else [Dot(at, 0.19, INK, INK)]
-        whole.shapes += self._diagram()
+            whole.graphics += ringed if entry in self.marked else [Dot(at, 0.19, INK, INK)]
+        whole.graphics += self._diagram()
         whole = scene.arranged([whole], 1)
         if self.caption:
             whole.caption(self.caption)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from permheap.heaps.diagrams import CoxeterSubject
+from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.results.generating_function import Check, GeneratingFunction
@@ -27,7 +27,8 @@ def status(gf: GeneratingFunction) -> str:
     """Return how a series was obtained."""
     if gf.status == "proved":
         assumes = isinstance(gf.subject, CoxeterSubject) and gf.subject.deodhar
-        return f"proved{', given Theorem 5.12 of Billey and Jones' * assumes} (method: {gf.method})"
+        given = ", given Theorem 5.12 of Billey and Jones" if assumes else ""
+        return f"proved{given} (method: {gf.method})"
     if gf.status == "guessed":
         return (
             f"guessed, not proved: it predicts {gf.spare_terms} spare terms (method: {gf.method})"
@@ -40,7 +41,8 @@ def index(gf: GeneratingFunction) -> str:
     marks = f", and q marks {gf.refinement.by}" if gf.refinement.by else ""
     if is_typed(gf):
         return f"x^n counts rank n, from rank {gf.offset} on{marks}"
-    marks = f", from n = {gf.offset} on" * bool(gf.offset) + marks
+    if gf.offset:
+        marks = f", from n = {gf.offset} on{marks}"
     return ("x^n counts size n" if gf.index == "size" else "x^n counts rank n, size n + 1") + marks
 
 
@@ -70,19 +72,22 @@ def check(found: Check, unit: str = "size") -> str:
     return f"{'agrees' if found.agrees else 'DISAGREES'} with {found.method} {extent}"
 
 
-def claim(found: Claim) -> str:
+def claim(found: Claim, unit: str = "size") -> str:
     """Return the verdict on a claim."""
     span = "" if found.start is None else f" for n >= {found.start}"
-    extent = "" if found.compared is None else f" up to size {found.compared}"
-    size = f" {'from' if found.start is None else 'at'} size {found.first_difference}"
+    extent = "" if found.compared is None else f" up to {unit} {found.compared}"
+    where = ""
+    if found.first_difference is not None:
+        where = f" {'from' if found.start is None else 'at'} {unit} {found.first_difference}"
+    is_shifted = found.index == "rank" and unit == "size"
     verdicts = {
         "proved": f"proved{span}",
         "agrees": f"agrees{span}{extent}, which is no proof",
-        "wrong": f"WRONG{size * (found.first_difference is not None)}",
+        "wrong": f"WRONG{where}",
     }
     remarks = [
         verdicts[found.verdict],
-        "it is indexed by rank: x^n counts size n + 1" if found.index == "rank" else "",
+        "it is indexed by rank: x^n counts size n + 1" if is_shifted else "",
         "it lacks the constant term"
         if found.lacks_constant and "lacks" not in found.remark
         else "",
@@ -93,9 +98,8 @@ def claim(found: Claim) -> str:
 
 def verdicts(gf: GeneratingFunction) -> list[str]:
     """Return a sentence for each check, and for the claim."""
-    unit = "rank" if is_typed(gf) else "size"
-    said = [f"It {check(found, unit)}." for found in gf.checks]
-    return said + ([f"The claim: {claim(gf.claim)}."] if gf.claim else [])
+    said = [f"It {check(found, unit(gf))}." for found in gf.checks]
+    return said + ([f"The claim: {claim(gf.claim, unit(gf))}."] if gf.claim else [])
 
 
 def factored_forms(gf: GeneratingFunction, syntax: Syntax) -> list[tuple[str, str]]:
@@ -109,10 +113,17 @@ def factored_forms(gf: GeneratingFunction, syntax: Syntax) -> list[tuple[str, st
 
 def series_name(gf: GeneratingFunction, explain: bool) -> str:
     """A derivation uses F as the paper does, so the answer then has its name from there."""
-    named = [name for step in gf.derivation for name, _ in step.results]
-    if not explain or not named:
-        return "F"
-    return "R" if gf.index == "rank" and gf.method != "theorems" else named[-1]
+    for step in reversed(gf.derivation if explain and gf.series else ()):
+        if step.results:
+            return step.results[-1][0]
+        if step.rule:
+            return step.rule.left.operator
+    return "F"
+
+
+def unit(gf: GeneratingFunction) -> str:
+    """Return what the n of a check or a verdict counts."""
+    return "rank" if is_typed(gf) else "size"
 
 
 def is_typed(gf: GeneratingFunction) -> bool:

@@ -9,15 +9,17 @@ from itertools import product
 
 from permheap.objects.perm import Perm, PermLike
 from permheap.render import mathematics, scene
-from permheap.render.pictures import MAX_CAPTION, MAX_PANELS, Drawing
-from permheap.render.scene import INK, ORANGE, PAPER, Dot, Label, Line, Scene, Shape
+from permheap.render.drawing import MAX_CAPTION, MAX_PANELS, Drawing
+from permheap.render.scene import INK, ORANGE, PAPER, Dot, Graphic, Label, Line, Scene
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.budget import ticking
 from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 
 _MOST_BINS, _SIDE = 100, 12.0  # of a heat map
 
 
+@public
 @dataclass(frozen=True)
 class HeatMap(Drawing):
     """How many entries fall in each square of a plot. ``counts[row][column]`` is from below.
@@ -82,19 +84,21 @@ def _grey(colour: str | None) -> str | None:
     return f"{light if light > 150 else light // 3:02x}" * 3
 
 
-def _monochrome(shape: Shape) -> Shape:
-    if isinstance(shape, Dot):
-        return shape._replace(fill=_grey(shape.fill), outline=_grey(shape.outline))
-    shape = shape._replace(colour=_grey(shape.colour) or INK)
-    return shape._replace(fill=_grey(shape.fill)) if isinstance(shape, Line) else shape
+def _monochrome(graphic: Graphic) -> Graphic:
+    if isinstance(graphic, Dot):
+        return graphic._replace(fill=_grey(graphic.fill), outline=_grey(graphic.outline))
+    graphic = graphic._replace(colour=_grey(graphic.colour) or INK)
+    return graphic._replace(fill=_grey(graphic.fill)) if isinstance(graphic, Line) else graphic
 
 
 def _legend(whole: Scene) -> None:
     """Add a line for each kind of mark that the scene has."""
     dots = {
-        (s.fill, s.outline) for s in whole.shapes if isinstance(s, Dot) and s.radius == scene.RADIUS
+        (s.fill, s.outline)
+        for s in whole.graphics
+        if isinstance(s, Dot) and s.radius == scene.RADIUS
     }
-    fills = {(s.fill, s.colour) for s in whole.shapes if isinstance(s, Line)}
+    fills = {(s.fill, s.colour) for s in whole.graphics if isinstance(s, Line)}
     meanings = {
         (INK, INK): "entry",
         (ORANGE, None): "entry of the pattern",
@@ -106,16 +110,17 @@ def _legend(whole: Scene) -> None:
     for (fill, outline), text in meanings.items():
         if (fill, outline) in dots | fills:
             x, y = whole.left + 0.7, whole.bottom - 0.2
-            whole.shapes += [Dot((x, y), 0.31, PAPER, ORANGE)] * (fill == ORANGE)
+            whole.graphics += [Dot((x, y), 0.31, PAPER, ORANGE)] * (fill == ORANGE)
             mark = (
                 scene.defect_mark((x, y), 0.28)
                 if text == "defect"
                 else Dot((x, y), scene.RADIUS, fill, outline)
             )
-            whole.shapes += [mark, Label((x + 0.6, y), text, left=True)]
+            whole.graphics += [mark, Label((x + 0.6, y), text, left=True)]
             whole.bottom, whole.right = y - 0.5, max(whole.right, x + 0.9 + 0.22 * len(text))
 
 
+@public
 @dataclass(frozen=True)
 class Figure(Drawing):
     """Some pictures side by side, in a style. ``figure`` makes one."""
@@ -141,8 +146,8 @@ class Figure(Drawing):
         if self.caption:
             whole.caption(self._title(), self.caption)
             whole.bottom -= 0.2
-        shapes = list(map(_monochrome, whole.shapes)) if self.monochrome else whole.shapes
-        return replace(whole, shapes=shapes, points_wide=self.width)
+        graphics = list(map(_monochrome, whole.graphics)) if self.monochrome else whole.graphics
+        return replace(whole, graphics=graphics, points_wide=self.width)
 
 
 def figure(

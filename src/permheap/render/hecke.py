@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from permheap.coxeter.masks import MaskPolynomial
 from permheap.hecke.masks import Mask
 from permheap.hecke.polynomials import KLPolynomial
 from permheap.objects.clusters import canonical_word
@@ -11,7 +12,7 @@ from permheap.render.text import fields, numbers, to_json
 from permheap.series import formula
 
 
-def _polynomial(found: KLPolynomial) -> str:
+def _polynomial(found: KLPolynomial | MaskPolynomial) -> str:
     return formula.polynomial(found.coefficients, formula.PLAIN, "q")
 
 
@@ -51,7 +52,7 @@ def mask_lines(w: Perm, every: Iterator[Mask], form: str) -> Iterator[str]:
             yield f"{numbers(mask.kept, '')}  {mask.product}  {numbers(defects, ' ')}".rstrip()
 
 
-def csv_lines(every: Iterator[KLPolynomial]) -> Iterator[str]:
+def csv_lines(every: Iterator[KLPolynomial | MaskPolynomial]) -> Iterator[str]:
     """Yield a table. The coefficients are one cell, constant term first."""
     yield "w,x,degree,mu,polynomial,coefficients"
     for p in every:

@@ -10,10 +10,11 @@ from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Step
 from permheap.series import formula
 from permheap.series.formula import Syntax
+from permheap.series.rules import Expression, written
 
-LATEX = Syntax(" ", "{}^{{{}}}", r"\sqrt{{{}}}", r"\frac{{{}}}{{{}}}")
+LATEX = Syntax(" ", "{}^{{{}}}", r"\sqrt{{{}}}", r"\frac{{{}}}{{{}}}", subscript="{}_{{{}}}")
 #: TeX breaks no fraction and no root, so this has neither.
-_BREAKABLE = Syntax(" ", "{}^{{{}}}", "({})^{{1/2}}")
+_BREAKABLE = Syntax(" ", "{}^{{{}}}", "({})^{{1/2}}", subscript="{}_{{{}}}")
 _WIDEST = 75  # characters of the breakable form, in a formula that is displayed on one line
 
 #: Writes one formula in a syntax.
@@ -69,20 +70,13 @@ def best_formula(gf: GeneratingFunction, name: str = "F", syntax: Syntax = LATEX
     return _equation(gf, name, syntax) or _recurrence(gf, syntax) or first_terms
 
 
-def _rule(rule: str, syntax: Syntax) -> str:
-    rule = re.sub(r"([_^])(\d+)", r"\1{\2}", rule.replace("*", " "))
-    if not syntax.quotient or "F_" in rule:  # a specification's equations keep their slashes
-        return rule
-    return re.sub(
-        r"(?:\(([^()]*)\)|([\w^{}]+))/(?:\(([^()]*)\)|(\w+))", r"\\frac{\1\2}{\3\4}", rule
-    )
-
-
 def _step(gf: GeneratingFunction, step: Step, syntax: Syntax) -> str | None:
-    sides = [_rule(step.rule, syntax)] if step.rule else []
+    sides = []
+    if step.rule:
+        sides.append(f"{written(step.rule.left, syntax)} = {written(step.rule.right, syntax)}")
     for label, series in step.results:
         if expression := formula.expression(series, syntax):
-            sides += [expression] if sides else [_rule(label, syntax), expression]
+            sides += [expression] if sides else [written(Expression(label), syntax), expression]
     return f" {_equals(gf)} ".join(sides) or None
 
 

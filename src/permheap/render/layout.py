@@ -13,6 +13,7 @@ from permheap.perms.families import Family
 from permheap.perms.oneline import identity
 from permheap.runtime.budget import reserve
 from permheap.runtime.errors import InputError, NotApplicableError
+from permheap.runtime.public import public
 
 MAX_SIZE = 1000
 MAX_ENTRIES = 20_000
@@ -20,6 +21,7 @@ MAX_ENTRIES = 20_000
 Point = tuple[int, int]  # column, level
 
 
+@public
 @dataclass(frozen=True)
 class Layout:
     """A heap on the lattice, and what is marked on it. Entries are indices of ``heap.word``."""

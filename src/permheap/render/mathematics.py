@@ -5,6 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from permheap.runtime.errors import InputError, quote
+from permheap.runtime.public import public
 
 _GREEK = "alpha beta gamma delta epsilon theta mu nu pi rho sigma tau phi chi psi omega"
 #: Each symbol that may be used, by its name in TeX.
@@ -16,6 +17,7 @@ _ATOM = r"\\[a-z]+|[A-Za-z0-9+\-=<>()\[\],.:;|/'! ]"
 _PART = re.compile(rf"([_^]?)(?:\{{((?:{_ATOM})*+)\}}|({_ATOM}))")
 
 
+@public
 class Run(NamedTuple):
     """Plain text; or with a ``level`` of 0, -1 or 1, mathematics on, below or above the line."""
 

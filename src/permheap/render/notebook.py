@@ -9,11 +9,13 @@ from permheap.hecke.polynomials import KLPolynomial
 from permheap.objects.heap import Heap
 from permheap.objects.perm import Perm
 from permheap.render.classes import translation_rows
-from permheap.render.coxeter import draw_element
+from permheap.render.drawing import Drawing
 from permheap.render.latex import LATEX, best_formula
-from permheap.render.pictures import Drawing, draw
+from permheap.render.pictures import draw
+from permheap.render.survey import as_html
 from permheap.render.text import html_table
 from permheap.results.generating_function import GeneratingFunction
+from permheap.results.survey import Survey
 from permheap.runtime.display import Bundle
 from permheap.runtime.errors import InputError
 from permheap.series import formula
@@ -29,9 +31,11 @@ def bundle(value: object) -> Bundle:
         with suppress(InputError):
             value = draw(value)
     if isinstance(value, Element) and value.rank <= _LARGEST_UNASKED:
-        value = draw_element(value)
+        value = draw(value)
     if isinstance(value, Drawing):
         return {"image/svg+xml": value.svg()}
+    if isinstance(value, Survey):
+        return {"text/html": as_html(value)}
     if isinstance(value, Translation):
         return {"text/html": html_table(translation_rows(value, None))}
     if isinstance(value, GeneratingFunction):

@@ -13,6 +13,8 @@ from permheap.series import formula
 from permheap.series.formula import PLAIN
 
 _LINE, _DATA_LINES = 69, "STU"
+#: No more terms than this fit in those lines.
+MOST_TERMS = _LINE * len(_DATA_LINES)
 _A_NUMBER = "A000000"  # the OEIS gives the real one
 
 
@@ -26,7 +28,7 @@ def _flat(values: Iterable[Any], is_triangle: bool) -> list[Any]:
 
 
 def _data(terms: list[int]) -> list[str]:
-    text = " ".join(f"{to_json(term)}," for term in terms[: _LINE * len(_DATA_LINES)])
+    text = " ".join(f"{to_json(term)}," for term in terms[:MOST_TERMS])
     wrapped = textwrap.wrap(text, _LINE + 10, break_long_words=False)[: len(_DATA_LINES)]
     return "\n".join(wrapped).replace(" ", "").rstrip(",").splitlines()
 
@@ -46,7 +48,8 @@ def lines(
         raise InputError("the OEIS holds only integers; give numerators or denominators alone")
     data = _data(terms)
     first_large = next((place for place, term in enumerate(terms, 1) if abs(term) > 1), 1)
-    keywords = ("sign" if min(terms, default=0) < 0 else "nonn") + ",tabf" * is_triangle
+    sign = "sign" if min(terms, default=0) < 0 else "nonn"
+    keywords = f"{sign},tabf" if is_triangle else sign
     every = [*zip(_DATA_LINES, data), *more, ("K", keywords), ("O", f"{offset},{first_large}")]
     return [f"%{key} {_A_NUMBER} {line}" for key, line in every]
 
@@ -63,7 +66,7 @@ def entry_lines(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str
     if found := facts.recurrence(gf, PLAIN):
         text = _compact("{} = {} for n >= {}".format(*found))
         formulas.append(text if gf.recurrence else f"D-finite with recurrence: {text}")
-    mark = "Conjecture: " * (gf.status != "proved")
+    mark = "" if gf.status == "proved" else "Conjecture: "
     comments = [f"{facts.prose_title(gf.subject, gf.refinement)}: {facts.status(gf)}."]
     comments += [step.text for step in gf.derivation if explain] + facts.verdicts(gf)
     more = [*(("C", text) for text in comments), *(("F", f"{mark}{text}.") for text in formulas)]

@@ -1,70 +1,30 @@
-"""From a permutation and the options of a picture to its panels, and on to a file."""
+"""From a permutation and the options of a picture to its panels."""
 
 import math
-import os
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import cast
 
+from permheap.coxeter.elements import Element
 from permheap.hecke.masks import Mask
 from permheap.notation import Entry, read_permutation
 from permheap.objects import clusters as structure
 from permheap.objects.heap import Heap, commutativity_classes
 from permheap.objects.perm import Perm, PermLike, trusted
 from permheap.perms import oneline
-from permheap.render import scene, svg, terminal, tikz
+from permheap.render import scene, terminal
+from permheap.render.coxeter import ElementPicture, draw_element
+from permheap.render.drawing import MAX_CAPTION, MAX_PANELS, Drawing
 from permheap.render.layout import Layout, check_drawable, heap_through, mask_layout
-from permheap.runtime import outputs
 from permheap.runtime.bounds import whole_number
-from permheap.runtime.display import Displayable
-from permheap.runtime.errors import InputError, NotApplicableError, quote
+from permheap.runtime.errors import InputError, NotApplicableError
+from permheap.runtime.public import public
 
-MAX_PANELS = 100
 MAX_CLASS_NUMBER = 100_000
-MAX_CAPTION = 200
 
 
-class Drawing(Displayable, ABC):
-    """A scene, ready for any format."""
-
-    @abstractmethod
-    def _scene(self) -> scene.Scene: ...
-
-    @abstractmethod
-    def _title(self) -> str: ...
-
-    def svg(self) -> str:
-        """Return an SVG document."""
-        return svg.to_svg(self._scene(), self._title())
-
-    def tikz(self, standalone: bool = False) -> str:
-        """Return a ``tikzpicture``, or with ``standalone`` a whole LaTeX document."""
-        return tikz.to_tikz(self._scene(), self._title(), standalone)
-
-    def save(
-        self, path: str | os.PathLike[str], standalone: bool = False, *, force: bool = False
-    ) -> None:
-        """Write ``.svg`` or ``.tex``. A file is replaced whole, or left as it was.
-
-        Without ``force``, only a picture that is still as permheap wrote it is replaced. ``-`` is
-        standard output; it gets SVG, or with ``standalone`` a LaTeX document, and so does a device.
-        """
-        kind = picture_kind(path, standalone)
-        text = self.svg() if kind is svg.KIND else self.tikz(standalone)
-        outputs.write(path, text, kind, force)
-
-
-def picture_kind(path: str | os.PathLike[str], standalone: bool) -> outputs.Kind:
-    """Return the kind of picture that a path asks for."""
-    extension = os.path.splitext(path)[1].lower()
-    if extension in (".svg", ".tex", ".tikz"):
-        return svg.KIND if extension == ".svg" else tikz.KIND
-    if not outputs.is_stream(path):
-        raise InputError(f"unknown extension in {quote(os.fspath(path), 200)}: use .svg or .tex")
-    return tikz.KIND if standalone else svg.KIND
-
-
+@public
 @dataclass(frozen=True)
 class Picture(Drawing):
     """Heaps of one permutation, and perhaps its plot, ready for any format."""
@@ -145,11 +105,11 @@ def _crossing_values(layout: Layout) -> frozenset[int]:
 
 
 def draw(
-    source: "PermLike | Mask",
+    source: "PermLike | Mask | Element",
     *,
     strings: bool = False,
     clusters: bool = False,
-    highlight: "PermLike | None" = None,
+    highlight: "PermLike | Element | None" = None,
     diamonds: bool = False,
     commutativity_class: int | str | None = None,
     mask: Sequence[int] | None = None,
@@ -159,17 +119,28 @@ def draw(
     partition: bool = False,
     dot: float = 1,
     grid: bool | None = None,
-) -> Picture:
-    """Return the picture of a permutation, a word, a heap or a mask.
+    embedding: str = "oriented",
+) -> Picture | ElementPicture:
+    """Return the picture of a permutation, a word, a heap, a mask or an ``Element``.
 
     ``highlight`` is a heap pattern; without ``heap``, a one-line pattern on the plot.
     ``commutativity_class`` counts from 1, or is ``"all"``. ``mask`` has a 0 or 1 for each letter
     of the given word, or else of the canonical one. ``partition`` marks the columns as in the
     diamond theorem. ``dot`` scales the dots of a plot, and ``grid`` turns its grid on or off.
+    An ``Element`` takes only ``highlight``, its ``embedding``, and ``caption``.
 
     >>> draw("3412").text().splitlines()
     ['    o', '  o   o', '    o', '  1 2 3']
     """
+    if isinstance(source, Element):
+        marks = strings, clusters, diamonds, partition, plot, not heap, dot != 1
+        if any(marks) or any(given is not None for given in (commutativity_class, mask, grid)):
+            raise NotApplicableError(
+                "outside type A a picture takes only a highlight and a caption"
+            )
+        return draw_element(source, cast("Element | str | None", highlight), embedding, caption)
+    if isinstance(highlight, Element) or embedding != "oriented":
+        raise NotApplicableError("in type A a heap pattern is a permutation, and is only shifted")
     if isinstance(source, Mask):
         mask = source.kept
         source = Entry(Perm.from_word(source.word, len(source.product)), None, source.word)

@@ -1,4 +1,4 @@
-"""A picture as plain shapes, in lattice units with y upward. SVG and TikZ only transcribe it."""
+"""A picture as plain graphics, in lattice units with y upward. SVG and TikZ only transcribe it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -54,18 +54,18 @@ class Label(NamedTuple):
     left: bool = False
 
 
-Shape = Line | Dot | Label
+Graphic = Line | Dot | Label
 
 
 @dataclass
 class Scene:
-    """Shapes in the order in which they are painted, within a box."""
+    """Graphics in the order in which they are painted, within a box."""
 
     left: float
     bottom: float
     right: float
     top: float
-    shapes: list[Shape] = field(default_factory=list)
+    graphics: list[Graphic] = field(default_factory=list)
     points_wide: float | None = None  # on the page, if that is chosen
 
     @property
@@ -82,7 +82,7 @@ class Scene:
         self, points: Sequence[XY], colour: str, width: float, fill: str | None = None
     ) -> None:
         """Add straight segments through the points."""
-        self.shapes.append(Line(points[0], [(p,) for p in points[1:]], colour, width, fill))
+        self.graphics.append(Line(points[0], [(p,) for p in points[1:]], colour, width, fill))
 
     def box(self, low: XY, high: XY, fill: str) -> None:
         """Add a filled rectangle."""
@@ -91,19 +91,19 @@ class Scene:
     def caption(self, text: str, runs: tuple[Run, ...] = ()) -> None:
         """Add a line of text below, widening the box if need be."""
         middle, half = (self.left + self.right) / 2, max(self.width / 2, 0.135 * len(text))
-        self.shapes.append(Label((middle, self.bottom - 0.3), text, runs=runs))
+        self.graphics.append(Label((middle, self.bottom - 0.3), text, runs=runs))
         self.left, self.right, self.bottom = middle - half, middle + half, self.bottom - 0.7
 
-    def moved(self, dx: float, dy: float) -> Iterator[Shape]:
-        """Yield the shapes, translated."""
-        for shape in ticking(self.shapes):
-            if isinstance(shape, Line):
-                pieces = [tuple((x + dx, y + dy) for x, y in piece) for piece in shape.pieces]
-                yield shape._replace(
-                    start=(shape.start[0] + dx, shape.start[1] + dy), pieces=pieces
+    def moved(self, dx: float, dy: float) -> Iterator[Graphic]:
+        """Yield the graphics, translated."""
+        for graphic in ticking(self.graphics):
+            if isinstance(graphic, Line):
+                pieces = [tuple((x + dx, y + dy) for x, y in piece) for piece in graphic.pieces]
+                yield graphic._replace(
+                    start=(graphic.start[0] + dx, graphic.start[1] + dy), pieces=pieces
                 )
             else:
-                yield shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
+                yield graphic._replace(at=(graphic.at[0] + dx, graphic.at[1] + dy))
 
 
 def arranged(panels: Sequence[Scene], per_row: int, centred: bool = True) -> Scene:
@@ -114,7 +114,7 @@ def arranged(panels: Sequence[Scene], per_row: int, centred: bool = True) -> Sce
         height = max(panel.height for panel in row)
         for panel in row:
             lift = (height - panel.height) / 2 if centred else 0
-            whole.shapes += panel.moved(x - panel.left, y - height + lift - panel.bottom)
+            whole.graphics += panel.moved(x - panel.left, y - height + lift - panel.bottom)
             x += panel.width + _GAP / 2
         whole.right, whole.bottom = max(whole.right, x - _GAP / 2 + 0.3), y - height - 0.3
         y -= height + _GAP / 2
@@ -156,13 +156,13 @@ def defect_mark(at: XY, reach: float) -> Line:
 def _entries(scene: Scene, layout: Layout) -> None:
     for entry, at in enumerate(layout.heap.points):
         if entry in layout.defects:
-            scene.shapes.append(defect_mark(at, 0.4))
+            scene.graphics.append(defect_mark(at, 0.4))
         if entry in layout.highlighted:
-            scene.shapes += [Dot(at, 0.31, PAPER, ORANGE), Dot(at, RADIUS, ORANGE)]
+            scene.graphics += [Dot(at, 0.31, PAPER, ORANGE), Dot(at, RADIUS, ORANGE)]
         else:
             fill = PAPER if entry in layout.dropped else GREY if layout.in_cluster(at[0]) else INK
-            scene.shapes.append(Dot(at, RADIUS, fill, INK))
-    scene.shapes += [Dot(at, RADIUS, GREY) for at in layout.diamonds]
+            scene.graphics.append(Dot(at, RADIUS, fill, INK))
+    scene.graphics += [Dot(at, RADIUS, GREY) for at in layout.diamonds]
 
 
 def heap_scene(layout: Layout, strings: bool = False, colour: str = INK) -> Scene:
@@ -182,16 +182,16 @@ def heap_scene(layout: Layout, strings: bool = False, colour: str = INK) -> Scen
         bounces = {points[entry] for entry in layout.dropped}
         for number, route in enumerate(ticking(layout.strings()), 1):
             ends = (route[0] - 0.5, -1.2), (route[-1] - 0.5, top + 1.2)
-            scene.shapes.append(_string(route, bounces))
-            scene.shapes += [Label(at, str(number), colour=BLUE) for at in ends]
+            scene.graphics.append(_string(route, bounces))
+            scene.graphics += [Label(at, str(number), colour=BLUE) for at in ends]
     else:
         for lower, upper in layout.heap.covers:
             scene.line([points[lower], points[upper]], colour, 0.04)
     _entries(scene, layout)
     if colour != INK:
-        scene.shapes += [Dot(at, RADIUS + 0.025, colour) for at in points]
+        scene.graphics += [Dot(at, RADIUS + 0.025, colour) for at in points]
     every = 1 if size <= 100 else 5
-    scene.shapes += [Label((i, scene.bottom - 0.3), "s", i) for i in range(every, size, every)]
+    scene.graphics += [Label((i, scene.bottom - 0.3), "s", i) for i in range(every, size, every)]
     scene.bottom -= 0.75
     if layout.window and layout.window[0] <= layout.window[1]:
         left, right, y = layout.window[0] - 0.4, layout.window[1] + 0.4, scene.top + 0.25
@@ -203,7 +203,7 @@ def heap_scene(layout: Layout, strings: bool = False, colour: str = INK) -> Scen
             y = scene.bottom - 0.15 - 1.05 * (overlapping and i % 2)
             _bracket(scene, first, last, y)
             name = layout.interval_names[i % 2]
-            scene.shapes.append(
+            scene.graphics.append(
                 Label(((first + last) / 2, y - 0.5), name, (i + 1) // 2, not overlapping)
             )
     if layout.intervals:
@@ -241,8 +241,8 @@ def plot_scene(
     for position, value in enumerate(w, 1):
         at = (position - 0.5) * step, (value - 0.5) * step
         ringed = [Dot(at, radius + 0.12, PAPER, ORANGE), Dot(at, radius, ORANGE)]
-        scene.shapes += ringed if value in marked else [Dot(at, radius, INK)]
+        scene.graphics += ringed if value in marked else [Dot(at, radius, INK)]
         if not position % every:
             places = (at[0], -0.4), (-0.4 - 0.15 * (size >= 100), at[0])
-            scene.shapes += [Label(place, str(position)) for place in places]
+            scene.graphics += [Label(place, str(position)) for place in places]
     return scene

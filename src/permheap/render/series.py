@@ -1,18 +1,21 @@
 """A generating function as text, JSON, LaTeX, or input for Sage, Maple or Mathematica."""
 
+import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from permheap.heaps.diagrams import CoxeterSubject
-from permheap.perms.refinement import Refinement
+from permheap.objects.coxeter_subject import CoxeterSubject
+from permheap.perms import filters
+from permheap.perms.refinement import Refinement, name_of
 from permheap.perms.shapes import KINDS
 from permheap.perms.subject import Subject
 from permheap.render import facts, latex, oeis
-from permheap.render.text import fields, fraction, numbers, to_json
+from permheap.render.text import counted, fields, fraction, numbers, to_json
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Specification, Step
-from permheap.runtime.budget import tick
+from permheap.runtime.bounds import MAX_TERMS
+from permheap.runtime.budget import for_at_most, tick
 from permheap.runtime.errors import InputError, quote
 from permheap.runtime.integers import digits
 from permheap.series import formula
@@ -32,6 +35,7 @@ _TERMS = "<terms>"  # stands for them while the rest is laid out, since they can
 _LONGEST_RECURRENCE = 1500  # characters, where an equation says the same
 _SHOWN_ROWS = 9
 _ALWAYS_WRITTEN = 1000  # terms, even past a time limit
+_SECONDS_AFTER_A_STOP = 0.4  # for the others
 
 
 def type_json(reading: Subject | CoxeterSubject | None) -> dict[str, Any]:
@@ -47,9 +51,7 @@ def type_json(reading: Subject | CoxeterSubject | None) -> dict[str, Any]:
 
 def class_json(reading: Subject | CoxeterSubject | None) -> dict[str, Any] | None:
     """Return the ``class`` key of any command."""
-    if isinstance(reading, CoxeterSubject):
-        return reading.named
-    return reading and {"basis": reading.basis, "heaps": reading.heaps}
+    return None if reading is None else reading.named
 
 
 def refinement_json(refinement: Refinement) -> dict[str, Any]:
@@ -59,8 +61,12 @@ def refinement_json(refinement: Refinement) -> dict[str, Any]:
         "involutions": refinement.involutions,
         "connected": refinement.connected,
     }
-    shapes = {kind: [str(s) for s in refinement.shapes if s.kind == kind] for kind in KINDS}
-    return keys | {"simple": refinement.simple} | shapes if refinement.needs_members else keys
+    if refinement.needs_members:
+        keys |= {name: name in refinement.filter_names for name in filters.names()}
+        keys |= {kind: [str(s) for s in refinement.shapes if s.kind == kind] for kind in KINDS}
+    if refinement.predicates:
+        keys["predicates"] = list(map(name_of, refinement.predicates))
+    return keys
 
 
 def _attempts(gf: GeneratingFunction) -> list[tuple[str, str]]:
@@ -76,8 +82,8 @@ def _attempts(gf: GeneratingFunction) -> list[tuple[str, str]]:
 
 
 def _specified(found: Specification) -> str:
-    counters = f"{found.counters} counter{'s' * (found.counters != 1)}"
-    return f"proved: {found.equations} equations with {counters}; it counts in polynomial time"
+    variables = counted(found.counters, "catalytic variable", "catalytic variables")
+    return f"proved: {found.equations} equations with {variables}; it counts in polynomial time"
 
 
 def _number(term: Fraction, form: str) -> str:
@@ -99,6 +105,12 @@ def _term_texts(gf: GeneratingFunction, form: str) -> Iterator[str]:
 def _step_json(step: Step) -> dict[str, Any]:
     series = {name: formula.expression(series) for name, series in step.results}
     return {"text": step.text, "rule": step.rule, "series": series}
+
+
+def _differential_json(gf: GeneratingFunction) -> dict[str, Any] | None:
+    """Any other kind of series has a shorter description."""
+    found = gf.differential_equation if gf.kind == "d-finite" else None
+    return {"coefficients": found.coefficients, "constant": found.constant} if found else None
 
 
 def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
@@ -127,6 +139,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
         "recurrence": constant and {"coefficients": constant.coefficients, "from": constant.start},
         "polynomial_recurrence": varying
         and {"coefficients": varying.coefficients, "from": varying.start},
+        "differential_equation": _differential_json(gf),
         "class_type": gf.class_type,
         "polynomial": polynomial,
         "growth_rate": gf.growth_rate,
@@ -136,6 +149,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
         "specification": gf.specification
         and {"counters": gf.specification.counters, "equations": gf.specification.equations},
         "checkable": gf.proof and gf.proof.checkable,
+        "cites": gf.cites,
         **refinement_json(gf.refinement),
         "terms": gf.terms,
     }
@@ -206,7 +220,7 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
     elif gf.growth_estimate:
         rows.append(("growth estimate", f"about {gf.growth_estimate} (extrapolated; not a bound)"))
     if gf.proof and gf.proof.certifier and not gf.proof.checkable:
-        hope = "" if facts.is_typed(gf) else "; --certificate looks for another route"
+        hope = "" if facts.is_typed(gf) else "; asking for one starts a search for another route"
         rows.append(("certificate", f"this proof has none{hope}"))
     if gf.specification and gf.status != "proved":
         rows.append(("specification", _specified(gf.specification)))
@@ -221,11 +235,8 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
         rows += [(f"row {n}", numbers(row, " ")) for n, row in enumerate(first, gf.offset)]
     else:
         rows.append(("terms", _TERMS))
-    rows += [
-        ("check", facts.check(check, "rank" if facts.is_typed(gf) else "size"))
-        for check in gf.checks
-    ]
-    rows += [("claim", facts.claim(gf.claim))] if gf.claim else []
+    rows += [("check", facts.check(check, facts.unit(gf))) for check in gf.checks]
+    rows += [("claim", facts.claim(gf.claim, facts.unit(gf)))] if gf.claim else []
     lines = [facts.title(gf.subject, gf.refinement), *fields(rows)]
     if explain and gf.attempts:
         lines += ["", "Tried for a proof:", *(f"   {line}" for line in fields(_attempts(gf)))]
@@ -241,8 +252,7 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
 def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool) -> list[str]:
     syntax, comment, assign, equals, brackets = _SYSTEMS[system]
     remarks = [facts.title(gf.subject, gf.refinement), f"{facts.status(gf)}; {facts.index(gf)}"]
-    remarks += [step.text for step in gf.derivation if explain] + list(map(facts.check, gf.checks))
-    remarks += [f"the claim: {facts.claim(gf.claim)}"] if gf.claim else []
+    remarks += [step.text for step in gf.derivation if explain] + facts.verdicts(gf)
     lines = [comment.format(remark) for remark in remarks]
     if expression := formula.expression(gf.series, syntax):
         if system == "sage" and gf.refinement.by:
@@ -263,6 +273,13 @@ def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool
     return [*lines, assign.format("terms", brackets.format(_TERMS))]
 
 
+def room_for_terms(gf: GeneratingFunction, form: str) -> int:
+    """Return the last index of the terms that a format could list, for this series."""
+    if form == "latex" or (form in _SYSTEMS and gf.expression):
+        return 0
+    return gf.offset + oeis.MOST_TERMS if form == "oeis" else MAX_TERMS
+
+
 def write_series(
     write: Callable[[str], object],
     gf: GeneratingFunction,
@@ -277,6 +294,7 @@ def write_series(
     """
     if form not in FORMATS:
         raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
+    factor = factor and not gf.stopped  # it can take long
     if form == "json":
         keys = as_json(gf, explain) | {"rows" if gf.refinement.by else "terms": [_TERMS]}
         if factor:
@@ -293,8 +311,9 @@ def write_series(
     head, has_terms, tail = text.partition(_TERMS)
     write(head)
     try:
-        for part in _term_texts(gf, form) if has_terms else ():
-            write(part)
+        with for_at_most(_SECONDS_AFTER_A_STOP if gf.stopped else math.inf):
+            for part in _term_texts(gf, form) if has_terms else ():
+                write(part)
     finally:
         write(tail)
     return bool(has_terms) or form == "text" or (form == "oeis" and oeis.holds_all(gf))

@@ -44,27 +44,30 @@ def to_svg(scene: Scene, title: str) -> str:
     def place(point: XY, drop: float = 0) -> tuple[str, str]:
         return _number(point[0] - scene.left), _number(scene.top - point[1] + drop)
 
-    for shape in ticking(scene.shapes):
-        if isinstance(shape, Line):
+    for graphic in ticking(scene.graphics):
+        if isinstance(graphic, Line):
             steps = (
                 "LLC"[len(piece) - 1] + " ".join(",".join(place(p)) for p in piece)
-                for piece in shape.pieces
+                for piece in graphic.pieces
             )
-            element = ElementTree.SubElement(group, "path", fill=_paint(shape.fill))
-            element.set("d", " ".join(["M" + ",".join(place(shape.start)), *steps]))
-            if shape.width:
+            element = ElementTree.SubElement(group, "path", fill=_paint(graphic.fill))
+            element.set("d", " ".join(["M" + ",".join(place(graphic.start)), *steps]))
+            if graphic.width:
                 element.attrib |= {
-                    "stroke": _paint(shape.colour),
-                    "stroke-width": _number(shape.width),
+                    "stroke": _paint(graphic.colour),
+                    "stroke-width": _number(graphic.width),
                 }
-        elif isinstance(shape, Dot):
-            x, y = place(shape.at)
-            element = ElementTree.SubElement(group, "circle", cx=x, cy=y, r=_number(shape.radius))
-            element.set("fill", _paint(shape.fill))
-            if shape.outline:
-                element.attrib |= {"stroke": _paint(shape.outline), "stroke-width": _number(0.045)}
+        elif isinstance(graphic, Dot):
+            x, y = place(graphic.at)
+            element = ElementTree.SubElement(group, "circle", cx=x, cy=y, r=_number(graphic.radius))
+            element.set("fill", _paint(graphic.fill))
+            if graphic.outline:
+                element.attrib |= {
+                    "stroke": _paint(graphic.outline),
+                    "stroke-width": _number(0.045),
+                }
         else:
-            _label(group, shape, *place(shape.at, drop=0.14))
+            _label(group, graphic, *place(graphic.at, drop=0.14))
         group[-1].tail = "\n"
     body = ElementTree.tostring(root, encoding="unicode").removesuffix("</svg>")
     return sealed(body + _MARK, " --></svg>\n")

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from permheap.heaps.diagrams import CoxeterSubject
+from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.render import oeis
@@ -137,27 +137,28 @@ def write_counts(
         write(tail)
 
 
-def moment_lines(
+def write_moments(
+    write: Callable[[str], None],
     reading: Subject | CoxeterSubject,
     refinement: Refinement,
     rows: Counts[Any],
     form: str,
     first: int,
-) -> Iterator[str]:
-    """Yield the mean and the variance of a statistic at each size, as exact fractions."""
-    if len(refinement.statistics) != 1 or form not in ("text", "json", "csv"):
-        raise InputError("--moments needs one --by, and the format text, json or csv")
-    found = ([fraction(m[i]) if m else None for i in (0, 1)] for m in map(moments, rows))
+) -> None:
+    """Write the exact mean and variance of one statistic at each size, as text, JSON or CSV."""
+    found = ([None, None] if m is None else list(map(fraction, m)) for m in map(moments, rows))
     if form == "json":
-        means, variances = zip(*found)
-        keys = {"offset": first, "mean": means, "variance": variances}
-        yield to_json(counts_json(reading, rows.method, refinement) | keys)
+        known: list[Any] = []
+        try:
+            known.extend(found)
+        finally:
+            keys = counts_json(reading, rows.method, refinement) | {"offset": first}
+            keys |= {"mean": [m for m, _ in known], "variance": [v for _, v in known]}
+            write(to_json(keys) + "\n")
         return
     if form == "text":
-        yield from (title(reading, refinement), f"exact mean and variance (method: {rows.method})")
+        write(f"{title(reading, refinement)}\nexact mean and variance (method: {rows.method})\n")
     separator = "," if form == "csv" else "  "
-    yield separator.join(["n", "mean", "variance"])
-    yield from (
-        separator.join([str(n), *(text or "" for text in pair)])
-        for n, pair in enumerate(found, first)
-    )
+    write(separator.join(["n", "mean", "variance"]) + "\n")
+    for n, pair in enumerate(found, first):
+        write(separator.join([str(n), *(text or "" for text in pair)]) + "\n")

@@ -52,6 +52,11 @@ def numbers(values: Iterable[int], separator: str = ", ") -> str:
     return separator.join(map(digits, values))
 
 
+def counted(number: int, one: str, many: str) -> str:
+    """Return a number with its noun."""
+    return f"{number:,} {one if number == 1 else many}"
+
+
 def fraction(value: Fraction) -> str:
     """Return an exact fraction, of any size."""
     return digits(value.numerator) + (

@@ -54,25 +54,31 @@ def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
 
     corners = _point((scene.left, scene.bottom)), _point((scene.right, scene.top))
     body = [rf"\fill[heap{PAPER}] {corners[0]} rectangle {corners[1]};"]
-    for shape in ticking(scene.shapes):
-        if isinstance(shape, Line):
-            options = paint("fill", shape.fill)
-            if shape.width:
-                options += [*paint("draw", shape.colour), f"line width={shape.width * unit:.3f}pt"]
+    for graphic in ticking(scene.graphics):
+        if isinstance(graphic, Line):
+            options = paint("fill", graphic.fill)
+            if graphic.width:
+                options += [
+                    *paint("draw", graphic.colour),
+                    f"line width={graphic.width * unit:.3f}pt",
+                ]
             steps = (
                 "-- {}" if len(piece) == 1 else ".. controls {} and {} .. {}"
-                for piece in shape.pieces
+                for piece in graphic.pieces
             )
-            route = " ".join(s.format(*map(_point, p)) for s, p in zip(steps, shape.pieces))
-            body.append(rf"\path[{', '.join(options)}] {_point(shape.start)} {route};")
-        elif isinstance(shape, Dot):
-            options = paint("fill", shape.fill) + paint("draw", shape.outline)
+            route = " ".join(s.format(*map(_point, p)) for s, p in zip(steps, graphic.pieces))
+            body.append(rf"\path[{', '.join(options)}] {_point(graphic.start)} {route};")
+        elif isinstance(graphic, Dot):
+            options = paint("fill", graphic.fill) + paint("draw", graphic.outline)
             body.append(
-                rf"\path[{', '.join(options)}] {_point(shape.at)} circle[radius={shape.radius:g}];"
+                rf"\path[{', '.join(options)}] {_point(graphic.at)} "
+                f"circle[radius={graphic.radius:g}];"
             )
         else:
-            options = paint("text", shape.colour) + ["anchor=west"] * shape.left
-            body.append(rf"\node[{', '.join(options)}] at {_point(shape.at)} {{{_text(shape)}}};")
+            options = paint("text", graphic.colour) + ["anchor=west"] * graphic.left
+            body.append(
+                rf"\node[{', '.join(options)}] at {_point(graphic.at)} {{{_text(graphic)}}};"
+            )
     lines = [
         f"% {tex_text(title)}",
         rf"\begin{{tikzpicture}}[x={unit:.3f}pt, y={unit:.3f}pt, line width={0.045 * unit:.3f}pt,",

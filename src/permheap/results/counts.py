@@ -6,24 +6,32 @@ from fractions import Fraction
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
+from permheap.runtime.public import public
+
 T = TypeVar("T")
 
 
+@public
 @dataclass(frozen=True)
 class Counts(Generic[T]):
-    """Exact terms or rows from size 0 on, found as they are asked for, and their method."""
+    """Exact terms or rows from the first size on, found as they are asked for, and their method.
+
+    They are ``steered`` if a direction, checkpoint, scratch folder or scheduler is in use.
+    """
 
     method: str
     values: Iterator[T]
+    steered: bool = False
 
     def __iter__(self) -> Iterator[T]:
         return self.values
 
     def skipping(self, number: int) -> "Counts[T]":
         """Return the counts without the first few."""
-        return Counts(self.method, islice(self.values, number, None))
+        return Counts(self.method, islice(self.values, number, None), self.steered)
 
 
+@public
 class Moments(NamedTuple):
     """The mean and the variance of a statistic, over the members of one size."""
 

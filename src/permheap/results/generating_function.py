@@ -3,25 +3,29 @@
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from permheap.heaps.diagrams import CoxeterSubject
+from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms import criteria
-from permheap.perms.refinement import Refinement
+from permheap.perms.refinement import WHOLE, Refinement
 from permheap.perms.subject import Subject
 from permheap.results.proof import Attempt, Claim, Proof, Specification, Step
-from permheap.runtime.bounds import MAX_TERMS, whole_number
+from permheap.runtime.bounds import MAX_AT, MAX_TERMS, whole_number
+from permheap.runtime.budget import salvaging
 from permheap.runtime.display import Displayable
 from permheap.runtime.errors import NotApplicableError
 from permheap.runtime.integers import digits
+from permheap.runtime.public import public
 from permheap.series import formula
+from permheap.series.base import Series
+from permheap.series.rules import A, Expression, Rule, X
 
 if TYPE_CHECKING:
-    from permheap.series.base import Series
     from permheap.series.bivariate import BivariateSeries
     from permheap.series.closed import Recurrence
     from permheap.series.growth import Growth
-    from permheap.series.holonomic import PolynomialRecurrence
+    from permheap.series.operators import DifferentialEquation, PolynomialRecurrence
     from permheap.series.polys import Poly
     from permheap.series.quadratic import QuadraticBivariateSeries
     from permheap.series.scaled import ScaledSeries
@@ -29,6 +33,7 @@ if TYPE_CHECKING:
     AnySeries = Series | BivariateSeries | QuadraticBivariateSeries | ScaledSeries
 
 
+@public
 @dataclass(frozen=True)
 class Check:
     """A comparison with another method, on all sizes up to ``size``; None means every size."""
@@ -38,25 +43,24 @@ class Check:
     agrees: bool
 
 
-@dataclass(frozen=True, init=False, repr=False)
+@public
+@dataclass(frozen=True, kw_only=True, repr=False)
 class GeneratingFunction(Displayable):
     """A series by size or by rank, with exact terms and the evidence for it.
 
     ``terms`` are always exact counts, never predictions of a guess. With a statistic, each term
     is a row. Properties that do not apply to the kind of series are None. An answer that a limit
     ``stopped`` has no growth rate, since finding one can take long.
-
-    The argument ``status`` is for values that release 1.0 made or stored, which had no ``proof``.
     """
 
-    method: str
-    terms: tuple[Any, ...]
+    method: str = ""
+    terms: tuple[Any, ...] = ()
     series: "AnySeries | None" = None
     spare_terms: int | None = None
     derivation: tuple[Step, ...] = ()
     index: str = "size"
     subject: Subject | CoxeterSubject | None = None
-    refinement: Refinement = Refinement()  # noqa: RUF009 (immutable)
+    refinement: Refinement = WHOLE
     checks: tuple[Check, ...] = ()
     stopped: bool = False
     proof: Proof | None = field(default=None, compare=False)
@@ -65,33 +69,9 @@ class GeneratingFunction(Displayable):
     claim: Claim | None = None
     start: int = 0
 
-    def __init__(
-        self,
-        status: str | None = None,
-        method: str = "",
-        terms: tuple[Any, ...] = (),
-        series: "AnySeries | None" = None,
-        spare_terms: int | None = None,
-        derivation: tuple[Step, ...] = (),
-        index: str = "size",
-        subject: Subject | CoxeterSubject | None = None,
-        refinement: Refinement = Refinement(),  # noqa: B008 (immutable)
-        checks: tuple[Check, ...] = (),
-        stopped: bool = False,
-        proof: Proof | None = None,
-        attempts: tuple[Attempt, ...] = (),
-        specification: Specification | None = None,
-        claim: Claim | None = None,
-        start: int = 0,
-    ) -> None:
-        if status is not None:
-            proof = (proof or Proof(method, derivation)) if status == "proved" else None
-        given = locals()
-        vars(self).update({item.name: given[item.name] for item in fields(self)})
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        names = {"status", *(item.name for item in fields(self))}  # and nothing that was cached
-        GeneratingFunction.__init__(self, **{k: v for k, v in state.items() if k in names})
+    def __getstate__(self) -> dict[str, Any]:
+        """What is cached is not stored."""
+        return {item.name: getattr(self, item.name) for item in fields(self)}
 
     @property
     def status(self) -> str:
@@ -103,13 +83,16 @@ class GeneratingFunction(Displayable):
     @property
     def offset(self) -> int:
         """The index of the first term: 0, or the first rank outside type A, or the ``start``."""
-        typed = isinstance(self.subject, CoxeterSubject) and self.subject.diagram.first_rank
-        return max(self.start, typed)
+        return max(self.start, self.subject.first if self.subject else 0)
+
+    @property
+    def cites(self) -> tuple[str, ...]:
+        """The published theorems that its proof rests on."""
+        return self.proof.cites if self.proof else ()
 
     def from_index(self, start: int) -> "GeneratingFunction":
         """Return it without the terms before an index, as the OEIS does for an offset."""
         from permheap.series.algebraic import without_first
-        from permheap.series.base import Series
 
         start = whole_number(start, "the offset", self.offset + len(self.terms) - 1, self.offset)
         if self.series is not None and not isinstance(self.series, Series):
@@ -146,10 +129,12 @@ class GeneratingFunction(Displayable):
             return self
         series = self.series and self.series.tail()
         steps = self.derivation
-        if self.method == "theorems":
-            steps = steps[:-1]  # they work by rank, and only their last step turns to size
+        if steps and steps[-1].to_size:
+            steps = steps[:-1]
         elif series and steps:
-            steps += (Step("By rank, x^n counts size n + 1.", "R = (A - 1)/x"),)
+            by_size = next((Expression(name) for name, _ in steps[-1].results), A)
+            rule = Rule(Expression("R"), (by_size - 1) / X)
+            steps += (Step("By rank, x^n counts size n + 1.", rule),)
         return replace(self, index="rank", series=series, terms=self.terms[1:], derivation=steps)
 
     @property
@@ -203,6 +188,11 @@ class GeneratingFunction(Displayable):
             return None
         return getattr(self.series, "polynomial_recurrence", None)
 
+    @cached_property
+    def differential_equation(self) -> "DifferentialEquation | None":
+        """Of a series of integers in one variable: a linear one, and maybe not the shortest."""
+        return self.series.differential_equation() if isinstance(self.series, Series) else None
+
     @property
     def polynomial(self) -> tuple[tuple[Fraction, ...], int] | None:
         """(p, m) with a(n) = p(n) for all n >= m. In a finite class p is zero, and empty."""
@@ -221,7 +211,7 @@ class GeneratingFunction(Displayable):
             return None
         if criteria.size_bound(self.subject.basis) is not None:
             return "finite"
-        plain = not self.subject.heaps and self.refinement == Refinement()
+        plain = not self.subject.heaps and self.refinement == WHOLE
         return (
             "polynomial"
             if plain and not criteria.exponential_subclass(self.subject.basis)
@@ -273,10 +263,42 @@ class GeneratingFunction(Displayable):
             raise NotApplicableError("no series is known, only the terms")
         return list(self.series.up_to(whole_number(n, "n", MAX_TERMS)))
 
-    def to_sympy(self) -> Any:
-        """Return the closed form as a SymPy expression. Needs the extra ``permheap[export]``."""
-        import sympy
+    def coefficient(self, n: int) -> Any:
+        """Return the coefficient of x^n. Past the ``terms`` it is a prediction, if this is a guess.
 
-        if self.expression is None:
-            raise NotApplicableError("no closed form is known")
-        return sympy.sympify(self.expression)
+        >>> from permheap import Av
+        >>> Av("132").generating_function().coefficient(30)
+        3814986502092304
+        """
+        n = whole_number(n, "n", MAX_AT, self.offset)
+        if n < self.offset + len(self.terms):
+            term = self.terms[n - self.offset]
+            return list(term) if self.refinement.by else term
+        if isinstance(self.series, Series):
+            return self.series.coefficient(n)
+        return self.expand(n)[n]
+
+    def with_terms(self, n: int) -> "GeneratingFunction":
+        """Return it with the terms up to x^n. Only a proved series can add any."""
+        n = whole_number(n, "n", MAX_TERMS)
+        if n < self.offset + len(self.terms) or not self.proof:
+            return replace(self, terms=self.terms[: max(n + 1 - self.offset, 0)])
+        assert self.series is not None
+        terms = list(self.terms)
+
+        def so_far() -> GeneratingFunction:
+            return replace(self, terms=tuple(terms), stopped=True)
+
+        with salvaging(so_far):
+            for term in islice(self.series.up_to(n), self.offset + len(terms), None):
+                terms.append(tuple(term) if isinstance(term, list) else term)
+        return replace(self, terms=tuple(terms))
+
+    def to_sympy(self) -> Any:
+        """Return a series of degree 1 or 2, in x and maybe q, as a SymPy expression.
+
+        It needs the extra ``permheap[export]``.
+        """
+        from permheap.series.symbolic import closed_form
+
+        return closed_form(self.series)

@@ -1,85 +1,89 @@
 """How an answer was reached: its steps, its proof, and what else was tried."""
 
 import os
-import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, BinaryIO
+from typing import Any
 
-from permheap.runtime import outputs
+from permheap.results.certifier import Certifier
 from permheap.runtime.errors import NotApplicableError
+from permheap.runtime.public import public
 from permheap.series.base import Series
+from permheap.series.rules import Rule
 
 
-def _is_one_certificate(file: BinaryIO) -> bool:
-    """It has four lines. A log that starts with a certificate is not one."""
-    if not re.fullmatch(rb'\{"format":\d+,\r?\n', file.readline(20)):
-        return False
-    keys = [line.partition(b":")[0] for line in file]
-    return keys == [b'"class"', b'"series"', b'"proof"']
-
-
-CERTIFICATE = outputs.Kind("a certificate", _is_one_certificate)
-
-
+@public
 @dataclass(frozen=True)
 class Step:
-    """One step: a sentence, the formula it applies, and the series it yields by name.
+    """One step: a sentence, the ``Rule`` that it applies, and the series it yields by name.
 
-    ``rule`` is plain algebra, such as ``F = 1/(1 - 2*x - x^2*G)``.
+    A derivation that works by rank has a last step that turns ``to_size``.
     """
 
     text: str
-    rule: str | None = None
+    rule: Rule | None = None
     results: tuple[tuple[str, Series], ...] = ()
+    to_size: bool = False
 
 
+class _Certified:
+    """What has a certificate, if it has a ``certifier``."""
+
+    certifier: Certifier | None
+
+    def _required_certifier(self) -> Certifier:
+        if self.certifier is None:
+            raise NotApplicableError(
+                "there is no certificate: the checker does not read this proof of a series "
+                "with a statistic or a filter"
+            )
+        return self.certifier
+
+    def certificate(self) -> dict[str, Any]:
+        """Return the certificate, as JSON would be read."""
+        return self._required_certifier()()
+
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the certificate, for ``permheap verify`` to check. Its series is by size.
+
+        Without ``force``, it replaces no file but another certificate. ``-`` is standard output.
+        """
+        self._required_certifier().save(path, force=force)
+
+
+@public
 @dataclass(frozen=True)
-class Proof:
+class Proof(_Certified):
     """Why a series is right at every size. A result is ``proved`` exactly when it holds one.
 
-    The engine ``method`` solved the image of the class under ``symmetry``, by these ``steps``.
-    If it is ``checkable``, it has a certificate. If not, ``save`` may find one by another route.
+    The engine ``method`` solved the image of the class under ``symmetry``, by these ``steps``, and
+    with the published theorems that it ``cites``. The ``certifier`` holds its evidence. If it is
+    ``checkable``, it has a certificate. If not, ``save`` may find one by another route.
     """
 
     method: str
     steps: tuple[Step, ...] = field(default=(), repr=False)
     symmetry: str = "identity"
     checkable: bool = False
-    certifier: Callable[[], dict[str, Any]] | None = field(default=None, repr=False, compare=False)
-
-    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write a certificate of the series by size, for ``permheap verify`` to check.
-
-        Without ``force``, it replaces no file but another certificate. ``-`` is standard output.
-        """
-        import json
-
-        if self.certifier is None:
-            raise NotApplicableError(
-                "there is no certificate: only a whole class has one, with no statistic or filter"
-            )
-        outputs.require_writable(path, CERTIFICATE, force)  # the certifier may have to search
-        parts = (
-            f'"{key}":{json.dumps(part, separators=(",", ":"))}'
-            for key, part in self.certifier().items()
-        )
-        lines = ",\n".join(parts)  # the class and the series each have one, for people
-        outputs.write(path, f"{{{lines}}}\n", CERTIFICATE, force)
+    certifier: Certifier | None = field(default=None, repr=False, compare=False)
+    cites: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
+@public
 @dataclass(frozen=True)
-class Specification:
+class Specification(_Certified):
     """A proved system of so many ``equations``, which counts a class in polynomial time.
 
-    ``counters`` is the most variables besides x in one of them. The ``steps`` state them.
+    ``counters`` is the most catalytic variables, those besides x, in one of them. The ``steps``
+    state them. If the system is not solved, it has a certificate of its own.
     """
 
     counters: int
     equations: int
     steps: tuple[Step, ...] = field(default=(), repr=False)
+    certifier: Certifier | None = field(default=None, repr=False, compare=False)
 
 
+@public
 @dataclass(frozen=True)
 class Claim:
     """The ``verdict`` on a claim: ``proved``, ``agrees`` or ``wrong``.
@@ -98,6 +102,7 @@ class Claim:
     start: int | None = None
 
 
+@public
 @dataclass(frozen=True)
 class Attempt:
     """What became of one engine, on the image of the class under one symmetry.

@@ -23,6 +23,7 @@ _SHARE_OF_FREE_MEMORY = 0.8
 _SECONDS_BETWEEN_LOOKS = 0.02
 _FIRST_LOOK = 0.25  # seconds; a shorter job with no memory limit of its own never imports psutil
 _IDLE_SECONDS = 10  # with no look for so long, what the process has gained is not permheap's
+_MOMENT = 1e-9  # seconds
 _NEGLIGIBLE = 4 << 20  # bytes
 
 T = TypeVar("T")
@@ -142,6 +143,18 @@ def limits(
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def for_at_most(time: float) -> Iterator[None]:
+    """Leave a block quietly after some seconds. Any other limit that it passes still raises."""
+    own = monotonic() + max(time, _MOMENT)
+    try:
+        with limits(time=max(time, _MOMENT) if time < math.inf else None):
+            yield
+    except LimitError:
+        if monotonic() < own or time_left() <= 0:
+            raise
 
 
 def tick() -> None:

@@ -1,13 +1,8 @@
-"""Notebook display of values that sit below the layer that renders them.
+"""Notebook display of values that sit below the layer that renders them."""
 
-The package registers one lazy renderer when it is imported, so no lower layer imports a higher.
-"""
-
-from collections.abc import Callable
+from permheap.runtime import hooks
 
 Bundle = dict[str, str]
-
-renderers: list[Callable[[object], Bundle]] = []
 
 
 class Displayable:
@@ -16,7 +11,8 @@ class Displayable:
     __slots__ = ()
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
-        return renderers[0](self) if renderers else {}
+        forms: Bundle = hooks.call("notebook_forms", self)
+        return forms
 
     def _repr_svg_(self) -> str | None:
         return self._repr_mimebundle_().get("image/svg+xml")

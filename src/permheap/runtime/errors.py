@@ -1,6 +1,9 @@
 """The errors that permheap raises on purpose."""
 
+from permheap.runtime.public import public
 
+
+@public
 class InputError(ValueError):
     """The input is malformed, ambiguous or past a stated limit. The message names the cause.
 
@@ -10,10 +13,12 @@ class InputError(ValueError):
     partial: object = None
 
 
+@public
 class NotApplicableError(InputError):
     """A theorem or method was asked for outside its hypothesis. The message says which."""
 
 
+@public
 class LimitError(RuntimeError):
     """The time or memory limit stopped the work.
 

@@ -73,7 +73,7 @@ def require_writable(path: str | os.PathLike[str], kind: Kind, force: bool) -> N
                 name = quote(os.fspath(path), 200)
                 raise InputError(
                     f"{name} is not {kind.name} as permheap wrote it, and is left as it was; "
-                    "--force replaces it"
+                    "force=True replaces it"
                 )
 
 

@@ -12,10 +12,12 @@ from permheap.runtime.bounds import MAX_TERMS
 from permheap.runtime.budget import reserve, tick
 from permheap.runtime.errors import InputError
 from permheap.runtime.isolation import isolated
+from permheap.runtime.public import public
 from permheap.series.base import Series
 from permheap.series.closed import ClosedForm, QuadraticSeries, RationalSeries
-from permheap.series.differential import recurrence_of
-from permheap.series.holonomic import DFiniteSeries, PolynomialRecurrence
+from permheap.series.differential import differential_equation_of, is_small
+from permheap.series.holonomic import DFiniteSeries
+from permheap.series.operators import DifferentialEquation, PolynomialRecurrence
 from permheap.series.polys import (
     HEAVY_BITS,
     FlintPoly,
@@ -76,7 +78,8 @@ def _newton_step(equation: Equation, known: Sequence[int], wanted: int) -> list[
     return [*known, *(-int(step[n].p) for n in range(new))]
 
 
-@dataclass(frozen=True)
+@public
+@dataclass(frozen=True, eq=False)
 class AlgebraicSeries(Series):
     """The root F of sum(equation[i] * F^i) = 0 that starts with ``initial``.
 
@@ -99,11 +102,25 @@ class AlgebraicSeries(Series):
             known = isolated(step, heavy=bits > HEAVY_BITS)
             yield from known[done:]
 
+    def _same_by_algebra(self, other: Series) -> bool | None:
+        if not isinstance(other, AlgebraicSeries):
+            return None
+        equation = self.minimal_equation
+        if equation != other.minimal_equation:
+            return False
+        return telling_terms(equation, self.terms) == telling_terms(equation, other.terms)
+
+    def differential_equation(self) -> DifferentialEquation:
+        return differential_equation_of(self.minimal_equation)
+
+    def _any_recurrence(self) -> PolynomialRecurrence:
+        return self.differential_equation().recurrence()
+
     @cached_property
     def _holonomic(self) -> DFiniteSeries | None:
-        recurrence = recurrence_of(self.minimal_equation)
-        if recurrence is None:
+        if len(self.minimal_equation) == 2 or not is_small(self.minimal_equation):
             return None
+        recurrence = self._any_recurrence()
         terms = list(self._by_newton(recurrence.start))
         recurrence = recurrence.earliest(terms)
         return DFiniteSeries(recurrence, tuple(terms[: recurrence.start]))

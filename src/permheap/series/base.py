@@ -2,20 +2,64 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from permheap.runtime.bounds import MAX_AT, MAX_TERMS, whole_number
 from permheap.runtime.display import Displayable
+from permheap.runtime.errors import InputError
 from permheap.runtime.isolation import isolated
+from permheap.runtime.public import public
 
+if TYPE_CHECKING:
+    from permheap.series.operators import DifferentialEquation, PolynomialRecurrence
+
+_HASHED = 12  # terms
 _FAR = 2_000_000  # from this index on, one multiplication can take a second
 
 
+@public
 class Series(Displayable, ABC):
-    """A power series in x with integer coefficients."""
+    """A power series in x with integer coefficients.
+
+    ``==`` says whether two agree in every term, however each is given.
+    """
 
     kind: ClassVar[str]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Series):
+            return NotImplemented
+        if self._first_terms() != other._first_terms():
+            return False
+        if (same := self._same_by_algebra(other)) is not None:
+            return same
+        start = self._any_recurrence().common_multiple(other._any_recurrence()).start
+        return all(a == b for a, b in zip(self.up_to(start), other.up_to(start)))
+
+    def __hash__(self) -> int:
+        return hash(self._first_terms())
+
+    def _first_terms(self) -> tuple[int, ...]:
+        """A closed form may be no series of integers; those of its terms that are will do."""
+        found: list[int] = []
+        with suppress(InputError, ArithmeticError):
+            found.extend(self.up_to(_HASHED))
+        return tuple(found)
+
+    def _same_by_algebra(self, other: "Series") -> bool | None:
+        """Compare without recurrences, which can be long; None if that cannot be done."""
+        return None
+
+    @abstractmethod
+    def _any_recurrence(self) -> "PolynomialRecurrence":
+        """Return a recurrence that the terms satisfy, however long."""
+
+    def differential_equation(self) -> "DifferentialEquation":
+        """Return a linear differential equation that it satisfies; maybe not the shortest."""
+        recurrence = self._any_recurrence()
+        return recurrence.differential_equation(self.terms(recurrence.start))
 
     @abstractmethod
     def stream(self) -> Iterator[int]:

@@ -10,6 +10,7 @@ from flint import fmpz_mpoly_ctx
 
 from permheap.runtime.budget import tick
 from permheap.runtime.display import Displayable
+from permheap.runtime.public import public
 from permheap.series.graphs import Graph, lump
 from permheap.series.polys import Poly, freeze, thaw
 
@@ -30,6 +31,7 @@ def _thaw(rows: Sequence[Poly]) -> Any:
     return _RING.from_dict({(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row)})
 
 
+@public
 @dataclass(frozen=True)
 class BivariateSeries(Displayable):
     """A quotient in lowest terms: ``numerator[i]`` is the polynomial in q that multiplies x^i."""

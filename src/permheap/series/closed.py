@@ -12,13 +12,16 @@ from flint import fmpq_poly
 
 from permheap.runtime.budget import reserve, tick
 from permheap.runtime.errors import InputError
+from permheap.runtime.public import public
 from permheap.series.base import Series
-from permheap.series.holonomic import DFiniteSeries, PolynomialRecurrence
+from permheap.series.holonomic import DFiniteSeries
+from permheap.series.operators import PolynomialRecurrence
 from permheap.series.polys import Poly, freeze, lowest_terms, primitive, thaw, valuation
 
 Operand: TypeAlias = "ClosedForm | int"
 
 
+@public
 class Recurrence(NamedTuple):
     """a(n) = c1 a(n - 1) + ... + cd a(n - d) for all n >= ``start``, the least such n >= d."""
 
@@ -26,12 +29,16 @@ class Recurrence(NamedTuple):
     start: int
 
 
+@public
 class ClosedForm(Series):
     """An element (a + b sqrt(R)) / c of a quadratic extension of Q(x); b may be zero."""
 
     @abstractmethod
     def parts(self) -> tuple[Poly, Poly, Poly, Poly]:
         """Return a, b, c and R."""
+
+    def _same_by_algebra(self, other: Series) -> bool | None:
+        return self.parts() == other.parts() if isinstance(other, ClosedForm) else None
 
     def _combine(self, other: Operand, operation: str) -> "ClosedForm":
         other = RationalSeries((other,)) if isinstance(other, int) else other
@@ -78,7 +85,8 @@ class ClosedForm(Series):
         return (self - self.coefficient(0)) / X
 
 
-@dataclass(frozen=True, init=False)
+@public
+@dataclass(frozen=True, init=False, eq=False)
 class RationalSeries(ClosedForm):
     """A quotient of polynomials, kept in lowest terms.
 
@@ -105,6 +113,9 @@ class RationalSeries(ClosedForm):
             raise InputError("this quotient is not a power series with integer coefficients")
         coefficients = tuple(-c for c in self.denominator[1:])
         return Recurrence(coefficients, max(len(coefficients), len(self.numerator)))
+
+    def _any_recurrence(self) -> PolynomialRecurrence:
+        return PolynomialRecurrence(tuple((c,) for c in self.denominator), self.recurrence.start)
 
     def stream(self) -> Iterator[int]:
         coefficients = self.recurrence.coefficients
@@ -145,7 +156,8 @@ class RationalSeries(ClosedForm):
         return tuple(Fraction(int(c.p), int(c.q)) for c in total.coeffs()), start
 
 
-@dataclass(frozen=True, init=False)
+@public
+@dataclass(frozen=True, init=False, eq=False)
 class QuadraticSeries(ClosedForm):
     """(a + b sqrt(radicand)) / c, in lowest terms; the radicand is squarefree and 1 at 0.
 
@@ -218,6 +230,9 @@ class QuadraticSeries(ClosedForm):
     def polynomial_recurrence(self) -> PolynomialRecurrence:
         """A recurrence with coefficients linear in n, from a first-order differential equation."""
         return self._holonomic.polynomial_recurrence
+
+    def _any_recurrence(self) -> PolynomialRecurrence:
+        return self.polynomial_recurrence
 
     def stream(self) -> Iterator[int]:
         return self._holonomic.stream()

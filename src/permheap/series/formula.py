@@ -16,6 +16,7 @@ class Syntax(NamedTuple):
     quotient: str = ""  # without a template, a slash and the brackets that it needs
     brackets: str = "({})"
     call: str = "{}({})"
+    subscript: str = "{}_{}"
 
 
 SYMPY = Syntax()

@@ -10,6 +10,7 @@ from flint import acb, arb, fmpq
 
 from permheap.runtime.budget import tick
 from permheap.runtime.isolation import isolated
+from permheap.runtime.public import public
 from permheap.series.closed import ClosedForm
 from permheap.series.polys import FlintPoly, Poly, evaluate, freeze, thaw
 from permheap.series.precision import precision
@@ -18,6 +19,7 @@ DECIMALS = 20
 _HEAVY_DEGREE = 100
 
 
+@public
 @dataclass(frozen=True)
 class Growth:
     """a(n) ~ constant * n^exponent * rate^n.

@@ -16,7 +16,8 @@ from permheap.runtime.isolation import isolated
 from permheap.series.algebraic import AlgebraicSeries
 from permheap.series.base import Series
 from permheap.series.closed import RationalSeries
-from permheap.series.holonomic import DFiniteSeries, PolynomialRecurrence
+from permheap.series.holonomic import DFiniteSeries
+from permheap.series.operators import PolynomialRecurrence
 from permheap.series.polys import Poly, annihilator, freeze, thaw, valuation
 
 MARGIN = 10

@@ -1,7 +1,7 @@
 """Series whose coefficients obey a linear recurrence with polynomial coefficients."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -9,57 +9,17 @@ from typing import Any
 from flint import fmpz, fmpz_mat
 
 from permheap.runtime.budget import reserve, tick
+from permheap.runtime.public import public
 from permheap.series.base import Series
-from permheap.series.polys import FlintPoly, Poly, evaluate, freeze, thaw
+from permheap.series.operators import PolynomialRecurrence
+from permheap.series.polys import thaw
 
 _DIRECT = 2000  # up to this index, and more at a high order, stepping beats binary splitting
 _CHUNKS = 24  # a chunk's product then has about as many digits as the term itself
 
 
-@dataclass(frozen=True)
-class PolynomialRecurrence:
-    """The relation sum(coefficients[i](n) * a(n - i)) = 0, for all n >= ``start``.
-
-    The polynomial ``coefficients[0]`` has no root from ``start`` on.
-    """
-
-    coefficients: tuple[Poly, ...]
-    start: int
-
-    @property
-    def order(self) -> int:
-        """The number of earlier terms that a term depends on."""
-        return len(self.coefficients) - 1
-
-    @classmethod
-    def normalized(cls, polys: Sequence[FlintPoly], start: int) -> "PolynomialRecurrence":
-        """Return the recurrence without zero ends or a common integer, starting past any root."""
-        used = [i for i, poly in enumerate(polys) if poly]
-        shift = thaw((used[0], 1))
-        polys = [poly(shift) for poly in polys[used[0] : used[-1] + 1]]
-        content = fmpz(0)
-        for poly in polys:
-            content = content.gcd(poly.content())
-        content *= 1 if polys[0].leading_coefficient() > 0 else -1
-        roots = [int(root) + 1 for root, _ in polys[0].roots()]
-        start = max(start - used[0], len(polys) - 1, *roots)
-        return cls(tuple(freeze(poly // content) for poly in polys), start)
-
-    def at(self, n: int) -> list[int]:
-        """Return the values of the coefficients at n."""
-        return [evaluate(poly, n) for poly in self.coefficients]
-
-    def earliest(self, terms: Sequence[int]) -> "PolynomialRecurrence":
-        """Return it with the least start that ``terms``, known up to ``start``, allow."""
-        n = self.start - 1
-        while n >= self.order and self.at(n)[0]:
-            if sum(c * terms[n - i] for i, c in enumerate(self.at(n))):
-                break
-            n -= 1
-        return PolynomialRecurrence(self.coefficients, n + 1)
-
-
-@dataclass(frozen=True)
+@public
+@dataclass(frozen=True, eq=False)
 class DFiniteSeries(Series):
     """A series given by a recurrence and the terms before it starts.
 
@@ -70,6 +30,10 @@ class DFiniteSeries(Series):
     kind = "d-finite"
     polynomial_recurrence: PolynomialRecurrence
     initial: tuple[int, ...]
+
+    def _any_recurrence(self) -> PolynomialRecurrence:
+        found = self.polynomial_recurrence
+        return PolynomialRecurrence(found.coefficients, max(found.start, len(self.initial)))
 
     def stream(self) -> Iterator[int]:
         """Yield the coefficients; ``ArithmeticError`` if the recurrence leaves the integers."""

@@ -9,6 +9,7 @@ from flint import fmpz_mpoly_ctx
 
 from permheap.runtime.budget import tick
 from permheap.runtime.display import Displayable
+from permheap.runtime.public import public
 from permheap.series.bivariate import BivariateSeries, freeze_rows, walk_quotient
 from permheap.series.graphs import Graph
 from permheap.series.polys import FlintPoly, Poly, freeze, thaw
@@ -30,6 +31,7 @@ def _at(a: Sequence[FlintPoly], b: Sequence[FlintPoly], n: int) -> FlintPoly:
     )
 
 
+@public
 @dataclass(frozen=True)
 class QuadraticBivariateSeries(Displayable):
     """The root F of sum(equation[i] F^i) = 0 that starts with the ``initial`` rows.

@@ -6,8 +6,9 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import Any
 
+from permheap.runtime.public import public
 from permheap.series.closed import RationalSeries
-from permheap.series.holonomic import PolynomialRecurrence
+from permheap.series.operators import PolynomialRecurrence
 from permheap.series.polys import Poly, lowest_terms, thaw
 
 _LARGEST_RATIO = 10**6
@@ -24,6 +25,7 @@ def scale_for(terms: Sequence[Fraction | int]) -> tuple[int, int]:
     return lcm(*(term.denominator for term in terms)), 1
 
 
+@public
 @dataclass(frozen=True)
 class ScaledSeries:
     """``whole``(x / ``ratio``) / ``factor``."""

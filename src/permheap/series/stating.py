@@ -7,16 +7,19 @@ from flint import fmpq
 
 from permheap.series.algebraic import AlgebraicSeries, telling_terms
 from permheap.series.base import Series
+from permheap.series.bivariate import BivariateSeries
 from permheap.series.closed import QuadraticSeries, RationalSeries
 from permheap.series.holonomic import DFiniteSeries
-from permheap.verify.tower import Generator, Poly, Ratio
+from permheap.verify.shared import evidence
+from permheap.verify.shared.equations import System
+from permheap.verify.shared.tower import Generator, Poly, Ratio
 
 _LEAST_TERMS = 10  # so that a reader can tell the series at a glance
 
 
-def stated_series(series: Series) -> dict[str, Any]:
+def stated_series(series: Series | BivariateSeries) -> dict[str, Any]:
     """Return the key ``series`` of a certificate."""
-    if isinstance(series, RationalSeries):
+    if isinstance(series, RationalSeries | BivariateSeries):
         return {"numerator": series.numerator, "denominator": series.denominator}
     if isinstance(series, DFiniteSeries):
         recurrence = series.polynomial_recurrence
@@ -27,23 +30,44 @@ def stated_series(series: Series) -> dict[str, Any]:
     return {"equation": equation, "terms": series.terms(count - 1)}
 
 
-def _rational(number: Any) -> list[int]:
-    return [int(fmpq(number).p), int(fmpq(number).q)]
+def stated_system(system: System) -> list[evidence.StatedEquation]:
+    """Return a system of equations."""
+    return [
+        evidence.StatedEquation(
+            equation.catalysts,
+            [
+                evidence.StatedTerm(
+                    t.factor, t.power, [evidence.StatedUse(*u) for u in t.uses], t.shifts, t.poles
+                )
+                for t in equation.terms
+            ],
+        )
+        for equation in system
+    ]
 
 
-def _polynomial(p: Poly) -> list[Any]:
+def _rational(number: Any) -> evidence.Rational:
+    return evidence.Rational(int(fmpq(number).p), int(fmpq(number).q))
+
+
+def _polynomial(p: Poly) -> list[evidence.Monomial]:
     terms = []
     for exponents, coefficient in p.terms():
         listed = list(map(int, exponents[::-1]))
         while listed and not listed[-1]:
             listed.pop()
-        terms.append([*_rational(coefficient), listed])
+        terms.append(evidence.Monomial(*_rational(coefficient), listed))
     return terms
 
 
-def stated_solution(generators: Sequence[Generator], values: Sequence[Ratio]) -> dict[str, Any]:
+def stated_solution(
+    generators: Sequence[Generator], values: Sequence[Ratio]
+) -> evidence.StatedSolution:
     """Return the keys ``generators`` and ``values`` of a proof."""
     return {
-        "generators": [[_polynomial(p), list(map(_rational, start))] for p, start in generators],
-        "values": [[_polynomial(value.top), _polynomial(value.bottom)] for value in values],
+        "generators": [
+            evidence.StatedGenerator(_polynomial(p), list(map(_rational, start)))
+            for p, start in generators
+        ],
+        "values": [evidence.StatedValue(_polynomial(v.top), _polynomial(v.bottom)) for v in values],
     }

@@ -1,13 +1,13 @@
 """The rational series of the walks in a finite graph, with proof."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from permheap.runtime.budget import report, reserve, tick
 from permheap.runtime.isolation import isolated
 from permheap.series.closed import RationalSeries
-from permheap.series.graphs import Graph
+from permheap.series.graphs import Graph, refine
 from permheap.series.polys import annihilator, freeze, thaw
 
 _HEAVY = 2000  # terms, for finding their recurrence
@@ -36,22 +36,18 @@ class Matrix:
 
 def lumped(matrix: Matrix) -> tuple[list[int], Matrix]:
     """Merge the vertices that have the same walks; return each one's block, and the new matrix."""
-    signatures: Sequence[Hashable] = matrix.values
-    count = 0
-    while True:
-        tick()
-        numbers: dict[Hashable, int] = {}
-        block = [numbers.setdefault(signature, len(numbers)) for signature in signatures]
+
+    def rows_under(block: list[int]) -> list[frozenset[tuple[int, int]]]:
         rows = []
         for row in matrix.rows:
             sums: dict[int, int] = {}
             for column, entry in row:
                 sums[block[column]] = sums.get(block[column], 0) + entry
             rows.append(frozenset([item for item in sums.items() if item[1]]))
-        if len(numbers) == count:
-            merged = [sorted(row) for row in dict(zip(block, rows)).values()]
-            return block, Matrix(merged, list(dict(zip(block, matrix.values)).values()))
-        signatures, count = list(zip(block, rows)), len(numbers)
+        return rows
+
+    block, rows = refine(matrix.values, rows_under)
+    return block, Matrix(list(map(sorted, rows)), list(dict(zip(block, matrix.values)).values()))
 
 
 def matrix_series(matrix: Matrix, starts: Sequence[int]) -> list[RationalSeries]:

@@ -1,71 +1,14 @@
-"""Classes grouped by their terms or series, with how sure each equality is."""
+"""Grouping classes by their terms or series."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from permheap.perms.subject import Subject
-from permheap.survey.tasks import STRENGTH, Outcome, Record, series_of
-
-
-@dataclass(frozen=True)
-class Group:
-    """Symmetry classes with equal terms.
-
-    ``status`` is of their equality at all sizes: ``proved`` (one class, or equal proved series),
-    ``guessed`` (equal series, not all proved) or ``terms only``. ``each_series`` has each class's
-    own series, with its own status, and ``series`` is the best of those.
-    """
-
-    terms: tuple[int, ...]
-    classes: tuple[Subject, ...]
-    status: str
-    series: dict[str, Any] | None = field(default=None, hash=False)
-    each_series: tuple[dict[str, Any] | None, ...] = field(default=(), hash=False)
-
-    def series_by_class(self) -> list[tuple[Subject, dict[str, Any] | None]]:
-        """Return each class with its own series, or None if none was sought."""
-        if self.each_series or not self.series:
-            return list(zip(self.classes, self.each_series or [None] * len(self.classes)))
-        # Release 1.0 kept the best series alone. It is each class's only if they are proved equal.
-        doubted = self.status != "proved" and self.series["status"] == "proved"
-        shared = self.series | {"status": "guessed"} if doubted else self.series
-        return [(subject, shared) for subject in self.classes]
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A class that hit its limit (``limit``) or killed its worker (``crashed``)."""
-
-    subject: Subject
-    state: str
-    detail: str
-    terms: tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Survey:
-    """Groups from the slowest growing up. ``reused`` counts the classes that a store supplied."""
-
-    within: Subject
-    heaps: bool
-    n: int
-    symmetry_classes: int
-    groups: tuple[Group, ...]
-    failures: tuple[Failure, ...]
-    reused: int
-
-    def _repr_html_(self) -> str:
-        from permheap.survey.report import as_html
-
-        return as_html(self)
-
-    @property
-    def missing(self) -> int:
-        """The number of classes not reached, in a survey that was stopped."""
-        return self.symmetry_classes - len(self.failures) - sum(len(g.classes) for g in self.groups)
+from permheap.results.survey import Group, Record
+from permheap.survey.records import STRENGTH, series_of
+from permheap.survey.tasks import Outcome
 
 
 def _status(outcome: Outcome) -> str:
@@ -73,16 +16,8 @@ def _status(outcome: Outcome) -> str:
 
 
 def _same_series(a: Record | None, b: Record | None) -> bool:
-    """Each series has one form, so equal ones have equal records. Others cannot be compared."""
-    if not (a and b and (a["parts"] or a.get("initial"))):
-        return False
-    if a["parts"] or b["parts"]:
-        return bool(a["parts"] == b["parts"])
     first, second = series_of(a), series_of(b)
-    if first is None or second is None or a["equation"] != b["equation"]:
-        return False
-    n = max(len(a["initial"]), len(b["initial"]))
-    return first.terms(n) == second.terms(n)
+    return first is not None and first == second
 
 
 def _known_terms(outcome: Outcome, count: int) -> Sequence[int]:

@@ -7,15 +7,16 @@ from contextlib import ExitStack, closing
 from functools import partial
 
 from permheap.classes.av import Av
-from permheap.classes.planner import warm_up
 from permheap.perms.oneline import OneLine, has_full_support
 from permheap.perms.subject import Subject
+from permheap.planning.engines import warm_up
+from permheap.results.survey import Failure, Survey
 from permheap.runtime.bounds import MAX_TERMS, seconds, whole_number
 from permheap.runtime.budget import limits, read_memory, salvaging, thread_count, ticking
 from permheap.runtime.errors import InputError
 from permheap.runtime.executors import Job, LocalPool, Workers, run_all
 from permheap.survey import questions
-from permheap.survey.groups import Failure, Survey, grouped
+from permheap.survey.groups import grouped
 from permheap.survey.store import Store
 from permheap.survey.tasks import CRASHED, DONE, Outcome, Task, perform
 
@@ -77,11 +78,10 @@ def run_survey(
         )
 
     most = None if memory is None else read_memory(memory)
-    with limits(time and max(time, 1)):  # listing the classes gets the time of one
-        if sizes is None:
-            subjects = list(questions.of_classes(classes or (), ambient, heaps))
-        else:
-            subjects = list(questions.of_sizes(sizes, ambient, heaps, keep, source))
+    if sizes is None:
+        subjects = list(questions.of_classes(classes or (), ambient, heaps))
+    else:
+        subjects = list(questions.of_sizes(sizes, ambient, heaps, keep, source))
     outcomes: dict[int, Outcome] = {}
     reused = 0
 

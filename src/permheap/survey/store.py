@@ -15,8 +15,10 @@ from pathlib import Path
 from typing import Any
 
 import permheap
+from permheap.results.survey import Record
 from permheap.runtime.errors import InputError, LimitError, quote
-from permheap.survey.tasks import DONE, STRENGTH, Outcome, Record, Task, reuse
+from permheap.survey.records import STRENGTH
+from permheap.survey.tasks import DONE, Outcome, Task, reuse
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"PHEP", "big")

@@ -4,20 +4,18 @@ from typing import Any, NamedTuple
 
 import permheap
 from permheap.classes.av import Av
-from permheap.classes.planner import warm_up
+from permheap.perms.refinement import WHOLE
 from permheap.perms.subject import Subject
-from permheap.render.facts import exact_rate
-from permheap.results.generating_function import GeneratingFunction
-from permheap.runtime.budget import limits
+from permheap.planning.engines import warm_up
+from permheap.planning.planner import Planner
+from permheap.planning.solving import SHOWN_TERMS, Solving
+from permheap.results.survey import Record
+from permheap.runtime.budget import limits, salvaging, time_left, winding_up
 from permheap.runtime.errors import LimitError
-from permheap.series.base import Series
+from permheap.survey.records import record_of, series_of
 
 DONE, LIMIT, CRASHED = "done", "limit", "crashed"
 _MOST_KEPT = 1000  # terms of a class that failed; more could be what filled the memory
-STRENGTH = {"proved": 0, "guessed": 1, "unknown": 2}
-
-#: A series as a store keeps it. docs/architecture.md lists the keys.
-Record = dict[str, Any]
 
 
 class Task(NamedTuple):
@@ -48,45 +46,25 @@ class Outcome(NamedTuple):
     detail: str = ""
 
 
-def _record(gf: GeneratingFunction, task: Task) -> Record:
-    parts = getattr(gf.series, "parts", None)
-    initial = getattr(gf.series, "initial", None)
-    return {
-        "status": gf.status,
-        "kind": gf.kind,
-        "expression": gf.expression,
-        "growth_rate": gf.growth_rate,
-        "exact_rate": exact_rate(gf),
-        "equation": gf.equation and [list(poly) for poly in gf.equation],
-        "parts": parts and [list(poly) for poly in parts()],
-        "initial": list(initial) if gf.equation and initial else None,
-        "release": permheap.__version__,
-        "search": task.time,
-    }
-
-
-def series_of(record: Record | None) -> Series | None:
-    """Return the rational or algebraic series that a record holds."""
-    from permheap.series.algebraic import AlgebraicSeries
-    from permheap.series.closed import QuadraticSeries, RationalSeries
-
-    if record and record["parts"]:
-        a, b, c, radicand = map(tuple, record["parts"])
-        return QuadraticSeries(a, b, c, radicand) if b else RationalSeries(a, c)
-    if record and record.get("initial"):
-        return AlgebraicSeries(tuple(map(tuple, record["equation"])), tuple(record["initial"]))
-    return None
-
-
 def _solve(task: Task) -> Outcome:
-    cls = Av(task.subject)
+    """The terms come before a long search. Once they are known, a limit only ends the search."""
     if not task.gf:
-        return Outcome(DONE, tuple(cls.terms(task.n)))
-    gf = cls.generating_function(search=task.time)
-    if len(gf.terms) > task.n:
-        return Outcome(DONE, gf.terms, _record(gf, task))
-    terms = gf.expand(task.n) if gf.proof else cls.terms(task.n)
-    return Outcome(DONE, tuple(terms), _record(gf, task))
+        return Outcome(DONE, tuple(Av(task.subject).terms(task.n)))
+    solving = Solving(Planner(task.subject), WHOLE, task.n, as_far_as_is_cheap=True)
+    try:
+        with salvaging(solving.salvaged):
+            solving.run(task.time, max(task.n, SHOWN_TERMS))
+            answer = solving.known()
+            return Outcome(DONE, answer.terms, record_of(answer, task.time))
+    except LimitError as stop:
+        known: Any = stop.partial
+        if len(known.terms) <= task.n:
+            raise
+        was_memory = time_left() > 0
+    with winding_up():
+        record = record_of(known, task.time)
+    # With more memory it may get further, so it counts as not yet tried.
+    return Outcome(DONE, known.terms, record | {"release": None} if was_memory else record)
 
 
 def perform(task: Task) -> Outcome:

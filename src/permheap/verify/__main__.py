@@ -5,7 +5,7 @@ import sys
 
 from . import report
 from .certificate import check_file
-from .faults import NoCertificate
+from .shared.faults import NoCertificate
 
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)

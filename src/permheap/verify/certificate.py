@@ -1,37 +1,28 @@
-"""A certificate: a class, a series by size, and a proof. docs/certificates.md has the format.
-
-The proof is a chain of links from the class to another, and then one route for that one.
-"""
+"""A certificate: a statement, what it cites, and a proof. docs/certificates.md has the format."""
 
 import json
 import os
-from math import factorial
 from typing import Any, NamedTuple, NoReturn
 
-from . import automaton, conditions, coxeter, insertion, links, simples, spine, templates
-from .claim import read_claim
-from .conditions import Condition
-from .faults import Invalid, NoCertificate, Pause, no_pause, require, step
-from .reading import Subject, choice, fields, integers, items, mapping, perms
+from .reading import choice, items
+from .shared import conditions
+from .shared.faults import Invalid, NoCertificate, Pause, no_pause, require, step
+from .statements import STATEMENTS, Checked
+from .subjects import read_class
 
-FORMAT = 1
+FORMAT = 2
 MOST_BYTES = 256 << 20
-SHOWN_TERMS = 10
-ROUTES = {
-    "automaton": automaton.check,
-    "insertion": insertion.check,
-    "simples": simples.check,
-    "spine": spine.check,
-    "templates": templates.check,
-}
 
 
 class Verdict(NamedTuple):
-    """Whether the series is proved to be that of the ``named`` class, and why or why not.
+    """Whether a ``statement`` about the ``named`` class is proved, and why or why not.
 
-    If it is not, ``step`` says where the proof fails. If it is, ``terms`` are those of the checked
-    series from the index ``offset`` on. It then rests on the published theorems that it ``cites``,
-    and on what else it ``trusts``.
+    If it is not, ``step`` says where the proof fails. If it is, ``formula`` is the statement as it
+    was read, and ``terms`` are the first that it gives, from the index ``offset`` on. It then rests
+    on the published theorems that it ``cites``, and on what else it ``trusts``.
+
+    A series may be ``by`` a statistic, and then has ``rows``; and of the members that pass some
+    ``filters``. An equality has an ``other`` class.
     """
 
     valid: bool
@@ -42,91 +33,80 @@ class Verdict(NamedTuple):
     offset: int = 0
     cites: tuple[str, ...] = ()
     trusts: tuple[str, ...] = ()
+    statement: str | None = None
+    formula: str | None = None
+    by: str | None = None
+    filters: tuple[str, ...] = ()
+    rows: tuple[tuple[int, ...], ...] | None = None
+    other: dict[str, Any] | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
 
 
-class _Checked(NamedTuple):
-    route: str
-    terms: list[int]
-    offset: int
-    conditions: list[Condition]
+def _from_format_1(certificate: dict[str, Any]) -> dict[str, Any]:
+    """It stated a series, listed nothing that it cites, and had one key under another name."""
+    proof = certificate.get("proof")
+    if isinstance(proof, dict) and "weightings" not in proof:
+        proof = {"weightings" if key == "families" else key: part for key, part in proof.items()}
+    return {"statement": "series"} | certificate | {"proof": proof}
 
 
-def _read_class(named: Any) -> Subject | coxeter.Subject:
-    """A class is a basis and heap patterns; or, outside type A, words in a named family."""
-    if "type" in mapping(named):
-        return coxeter.read_class(named)
-    basis, heaps = fields(named, "basis", "heaps")
-    return Subject(perms(basis), perms(heaps))
+def _checked(certificate: dict[str, Any], pause: Pause) -> Checked:
+    """Check the statement. From format 2 on, it must cite just what it rests on."""
+    rest = {key: part for key, part in certificate.items() if key not in ("format", "statement")}
+    lists_sources = certificate["format"] > 1
+    cites = rest.pop("cites", None) if lists_sources else None
+    checked = STATEMENTS[choice(certificate.get("statement"), STATEMENTS)](rest, pause)
+    if lists_sources:
+        with step("what it cites"):
+            is_honest = items(cites) == conditions.sources(checked.conditions)
+            require(is_honest, "it does not cite just the theorems that it rests on")
+    return checked
 
 
-def _check_factorial(subject: Subject, series: Any, evidence: Any) -> None:
-    """The series of all permutations is stated by a(n) - n a(n - 1) = 0, and a(0) = 1."""
-    fields(evidence)
-    require(subject == Subject([], []), "the class is not that of all permutations")
-    recurrence, terms = fields(series, "recurrence", "terms")
-    stated = list(map(integers, items(recurrence))), integers(terms)
-    require(stated == ([[1], [0, -1]], [1]), "the series is not that of the factorials")
-
-
-def _check_proof(
-    subject: Subject | coxeter.Subject, series: Any, proof: Any, pause: Pause
-) -> _Checked:
-    with step("the proof"):
-        evidence = mapping(proof)
-        chain = items(evidence.pop("links", None))
-        known = ["coxeter"] if isinstance(subject, coxeter.Subject) else ["factorial", *ROUTES]
-        route = choice(evidence.pop("route", None), known)
-    if isinstance(subject, coxeter.Subject):
-        require(not chain, "there are no links outside type A")
-        claim = read_claim(series, pause)
-        with step("the route 'coxeter'"):
-            used = coxeter.check(subject, claim, evidence, pause)
-        first = subject.first_rank
-        return _Checked(route, claim.first_terms(first + SHOWN_TERMS)[first:], first, used)
-    used = []
-    for number, link in enumerate(chain):
-        with step(f"link {number}"):
-            subject, rests_on = links.follow(subject, link, pause)
-        used += rests_on
-    if route == "factorial":
-        with step("the route 'factorial'"):
-            _check_factorial(subject, series, evidence)
-        return _Checked(route, list(map(factorial, range(SHOWN_TERMS))), 0, used)
-    claim = read_claim(series, pause)
-    with step(f"the route '{route}'"):
-        used += ROUTES[route](subject, claim, evidence, pause)
-    return _Checked(route, claim.first_terms(SHOWN_TERMS), 0, used)
+def _require_certificate(certificate: Any) -> None:
+    if not isinstance(certificate, dict) or type(certificate.get("format")) is not int:
+        raise NoCertificate("this is no certificate: it has no format number")
+    if not 1 <= certificate["format"] <= FORMAT:
+        raise NoCertificate(f"the certificate is not of format {FORMAT}; it needs a later release")
+    if not certificate.keys() >= {"class", "proof"}:
+        raise NoCertificate("this is no certificate: it needs a class, a statement and a proof")
+    try:
+        read_class(certificate["class"])
+    except Invalid as fault:
+        raise NoCertificate(f"this is no certificate: in its class, {fault}") from None
 
 
 def check(certificate: Any, pause: Pause = no_pause) -> Verdict:
     """Check a certificate that has been read from JSON, or raise ``NoCertificate``."""
-    if not isinstance(certificate, dict) or type(certificate.get("format")) is not int:
-        raise NoCertificate("this is no certificate: it has no format number")
-    if certificate["format"] != FORMAT:
-        raise NoCertificate(f"the certificate is not of format {FORMAT}; it needs a later release")
-    if not certificate.keys() >= {"class", "series", "proof"}:
-        raise NoCertificate("this is no certificate: it needs a class, a series and a proof")
+    _require_certificate(certificate)
+    if certificate["format"] == 1:
+        certificate = _from_format_1(certificate)
+    named, statement = certificate["class"], certificate.get("statement")
     try:
-        subject = _read_class(certificate["class"])
+        checked = _checked(certificate, pause)
     except Invalid as fault:
-        raise NoCertificate(f"this is no certificate: in its class, {fault}") from None
-    named = certificate["class"]
-    try:
-        _, _, series, proof = fields(certificate, "format", "class", "series", "proof")
-        checked = _check_proof(subject, series, proof, pause)
-    except Invalid as fault:
-        return Verdict(False, named, str(fault), ", ".join(fault.steps) or "the certificate")
+        where = ", ".join(fault.steps) or "the certificate"
+        is_known = isinstance(statement, str) and statement in STATEMENTS
+        return Verdict(False, named, str(fault), where, statement=statement if is_known else None)
     except RecursionError:
         raise NoCertificate("the certificate is nested too deeply for this checker") from None
     used = dict.fromkeys([*checked.conditions, conditions.ARITHMETIC])
     return Verdict(
         True,
         named,
-        f"the series is that of the class for every n, by the route '{checked.route}'",
-        terms=tuple(checked.terms),
-        offset=checked.offset,
-        cites=tuple(condition.text for condition in used if condition.published),
-        trusts=tuple(condition.text for condition in used if not condition.published),
+        checked.reason,
+        terms=checked.terms,
+        offset=read_class(named).first,
+        cites=tuple(str(condition) for condition in used if condition.published),
+        trusts=tuple(str(condition) for condition in used if not condition.published),
+        statement=statement,
+        formula=checked.formula,
+        by=checked.marks.by,
+        filters=checked.marks.filters,
+        rows=checked.rows,
+        other=certificate.get("other"),
     )
 
 

@@ -1,15 +1,17 @@
-"""Links from one description of a class to another with the same series.
+"""Links from one class to another. Each says how much it keeps.
 
 Trusts: Lemmas 1 and 2, and Theorem 6, of docs/proofs.md; and that heap containment is transitive.
 """
 
+from collections.abc import Callable
+from enum import IntEnum
 from functools import cache
 from typing import Any
 
-from . import conditions
-from .conditions import Condition
-from .faults import Pause, require
-from .patterns import (
+from .reading import choice, perms
+from .shared.evidence import BasisLink, HeapsLink, Link, SymmetryLink
+from .shared.faults import Pause, require
+from .shared.patterns import (
     FAMILIES,
     OPERATIONS,
     Perm,
@@ -17,10 +19,19 @@ from .patterns import (
     extensions,
     image,
     inverse,
+    lies_in,
     same_class,
     without,
 )
-from .reading import Subject, choice, fields, mapping, one_line, perms
+from .subjects import Subject, one_line
+
+
+class Kept(IntEnum):
+    """What the class at the far end has of this one. Each is more than the one before."""
+
+    SOME = 1  # some of the members: enough for a lower bound
+    COUNTS = 2  # the number of members of each size
+    MEMBERS = 3  # the members themselves, and so every statistic and filter
 
 
 def _longer(w: Perm) -> list[Perm]:
@@ -39,8 +50,8 @@ class _Upper:
     """
 
     def __init__(self, subject: Subject, pause: Pause) -> None:
-        inside = (f for f in FAMILIES.values() if not any(avoids(p, subject.basis) for p in f))
-        family: list[Perm] = next(inside, [])
+        around = [basis for basis in FAMILIES.values() if lies_in(subject.basis, basis)]
+        family = around[0] if around else []
         self.members: set[Perm] = set()
         self._pause, self._least = pause, min(map(len, subject.heaps), default=0)
         self._holds_smaller = cache(self._any_smaller)
@@ -56,8 +67,10 @@ class _Upper:
     def _any_smaller(self, w: Perm) -> bool:
         """A convex set is what is left when entries in the middle of no 123 go, one by one."""
         self._pause(10 * len(w))
-        outer = (i for i, v in enumerate(w) if v == min(w[: i + 1]) or v == max(w[i:]))
-        return len(w) > self._least and any(self.is_held(without(w, i)) for i in outer)
+        if len(w) <= self._least:
+            return False
+        outer = [i for i, v in enumerate(w) if v == min(w[: i + 1]) or v == max(w[i:])]
+        return any(self.is_held(without(w, i)) for i in outer)
 
     def is_held(self, w: Perm) -> bool:
         """Say whether a member of the family heap-contains some pattern."""
@@ -65,7 +78,11 @@ class _Upper:
 
 
 def _as_basis(subject: Subject, pause: Pause) -> list[Perm]:
-    """Return a one-line basis for a class with heap patterns, by condition 3 of Theorem 6."""
+    """Return a one-line basis for a class with heap patterns, by condition 3 of Theorem 6.
+
+    Example: in Av(321), only 3412 itself heap-contains 3412 at size 4. Each member with one more
+    entry that contains 3412 also heap-contains it. So the basis is 321, 3412.
+    """
     upper = _Upper(subject, pause)
     found = [p for p in upper.members if avoids(p, subject.basis)]
     for p in found:
@@ -75,42 +92,56 @@ def _as_basis(subject: Subject, pause: Pause) -> list[Perm]:
     return subject.basis + found
 
 
-def _symmetry(subject: Subject, link: Any) -> Subject:
-    _, name = fields(link, "link", "name")
-    operations = [choice(part, OPERATIONS) for part in str(name).split("-")]
+def _symmetry(subject: Subject, link: SymmetryLink, pause: Pause) -> Subject:
+    """Example: 'reverse' leads from Av(123) to Av(321)."""
+    operations = [choice(part, OPERATIONS) for part in str(link["name"]).split("-")]
     return Subject([image(p, operations) for p in one_line(subject)], [])
 
 
-def _to_basis(subject: Subject, link: Any, pause: Pause) -> Subject:
-    basis = perms(fields(link, "link", "basis")[1])
+def _subclass(subject: Subject, link: BasisLink, pause: Pause) -> Subject:
+    """Example: the basis 4231 leads from Av(1324) to Av(1324, 4231)."""
+    return Subject(subject.basis + perms(link["basis"]), subject.heaps)
+
+
+def _to_basis(subject: Subject, link: BasisLink, pause: Pause) -> Subject:
+    """Example: the basis 321, 3412 leads from Av(321; heaps: 3412) to Av(321, 3412)."""
+    basis = perms(link["basis"])
     require(same_class(basis, _as_basis(subject, pause)), "the translation has another basis")
     return Subject(basis, [])
 
 
-def _to_heaps(subject: Subject, link: Any, pause: Pause) -> Subject:
-    _, family, heaps = fields(link, "link", "family", "heaps")
-    other = Subject(FAMILIES[choice(family, FAMILIES)], perms(heaps))
-    same = same_class(subject.basis, _as_basis(other, pause))
-    require(same, "the heap patterns translate to another basis")
+def _to_heaps(subject: Subject, link: HeapsLink, pause: Pause) -> Subject:
+    """Example: FC with the heap 3412 leads from Av(321, 3412) to Av(321; heaps: 3412)."""
+    other = Subject(FAMILIES[choice(link["family"], FAMILIES)], perms(link["heaps"]))
+    is_same = same_class(subject.basis, _as_basis(other, pause))
+    require(is_same, "the heap patterns translate to another basis")
     return Subject(other.basis, subject.heaps + other.heaps)
 
 
-def _implied(subject: Subject, link: Any, pause: Pause) -> Subject:
-    """To contain one of these patterns is to heap-contain it, and so a heap pattern."""
-    implied = perms(fields(link, "link", "basis")[1])
+def _implied(subject: Subject, link: BasisLink, pause: Pause) -> Subject:
+    """To contain one of these patterns is to heap-contain it, and so a heap pattern.
+
+    Example: the basis 321 leads from Av(heaps: 321) to Av(321; heaps: 321).
+    """
+    implied = perms(link["basis"])
     for p in implied:
-        _as_basis(Subject([], [p]), pause)
+        _as_basis(Subject([], [p]), pause)  # so whatever contains p heap-contains it
         small = Subject([], [h for h in subject.heaps if len(h) <= len(p)])
         require(_Upper(small, pause).is_held(p), "an implied pattern holds no heap pattern")
     return Subject(subject.basis + implied, subject.heaps)
 
 
-_TRANSLATIONS = {"to basis": _to_basis, "to heaps": _to_heaps, "implied": _implied}
+_LINKS: dict[str, tuple[Kept, Callable[[Subject, Any, Pause], Subject]]] = {
+    "subclass": (Kept.SOME, _subclass),
+    "symmetry": (Kept.COUNTS, _symmetry),
+    "to basis": (Kept.MEMBERS, _to_basis),
+    "to heaps": (Kept.MEMBERS, _to_heaps),
+    "implied": (Kept.MEMBERS, _implied),
+}
 
 
-def follow(subject: Subject, link: Any, pause: Pause) -> tuple[Subject, list[Condition]]:
-    """Return the class at the other end of a link, and what the link rests on."""
-    kind = choice(mapping(link).get("link"), ["symmetry", *_TRANSLATIONS])
-    if kind == "symmetry":
-        return _symmetry(subject, link), []
-    return _TRANSLATIONS[kind](subject, link, pause), [conditions.TRANSLATION]
+def follow(subject: Subject, link: Link, needed: Kept, pause: Pause) -> Subject:
+    """Return the class at the other end of a link, which must keep what the statement needs."""
+    kept, lead = _LINKS[link["link"]]
+    require(kept >= needed, f"the link '{link['link']}' does not carry this statement")
+    return lead(subject, link, pause)

@@ -29,11 +29,18 @@ def lines(verdict: Verdict) -> list[str]:
     rows = [("certificate", "valid" if verdict.valid else "NOT VALID"), ("reason", verdict.reason)]
     if verdict.step:
         rows.append(("step", verdict.step))
+    if verdict.other:
+        rows.append(("other class", _title(verdict.other)))
+    if verdict.filters:
+        rows.append(("filters", ", ".join(verdict.filters)))
     if verdict.terms:
+        index = "x^n counts size n"
         if "type" in verdict.named:
-            rows.append(("index", f"x^n counts rank n, from rank {verdict.offset} on"))
-        else:
-            rows.append(("index", "x^n counts size n"))
+            index = f"x^n counts rank n, from rank {verdict.offset} on"
+        rows.append(("index", f"{index}, and q marks {verdict.by}" if verdict.by else index))
+    if verdict.formula:
+        rows.append(("statement", verdict.formula))
+    if verdict.terms:
         rows.append(("terms", ", ".join(map(str, verdict.terms))))
     rows += [("cites", text) for text in verdict.cites]
     rows += [("trusts", text) for text in verdict.trusts]

@@ -1,88 +1,109 @@
 """An automaton on paths for any heap patterns in FC, FB or MC. See docs/proofs.md."""
 
-import random
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
-from permheap.engines.base import Declined, Evidence, Lister, Solution
+from permheap.engines.automaton.marks import MARKS
+from permheap.engines.base import Declined, Engine, Evidence, Question, Sampler, Solution
+from permheap.heaps import paths
 from permheap.perms.oneline import OneLine
 from permheap.perms.ranking import Ranking, draw
-from permheap.perms.refinement import Refinement
+from permheap.perms.refinement import JOINT, Refinement
 from permheap.results.proof import Step
+from permheap.runtime.work import spend
+from permheap.verify.shared.conditions import of_family
 
 if TYPE_CHECKING:
     from permheap.engines.automaton.machine import PathAutomaton
 
+_FILTERS = "involutions", "connected"
 
-class Automaton(Lister):
-    """Every heap class in a family, with any statistic and filter."""
+
+class Automaton(Engine):
+    """Every heap class in a family."""
 
     name = "automaton"
     symmetries = ("identity", "reverse")  # the others turn one of these two over
+    carries = {
+        Question.SERIES: (*MARKS, *_FILTERS),
+        Question.EVIDENCE: (*MARKS, *_FILTERS),
+        Question.COUNTS: (*MARKS, *_FILTERS, JOINT),
+        Question.MEMBERS: _FILTERS,
+    }
 
     @cached_property
     def _machine(self) -> "PathAutomaton":
-        family, heaps, *_ = forms.heap_class(self.subject)
+        form = forms.heap_class(self.subject)
         from permheap.engines.automaton.machine import build
 
-        return build(family, heaps)
+        return build(form.family, form.heaps)
 
-    def _carrying(self, refinement: Refinement) -> "PathAutomaton":
-        machine = self._machine
-        from permheap.engines.automaton.counting import STATISTICS
-
-        if others := set(refinement.statistics) - STATISTICS:
-            raise Declined(f"its letters do not give the statistic {min(others)}")
-        return machine
+    def _passing(self, refinement: Refinement) -> "PathAutomaton":
+        return self._machine.restricted(refinement.involutions, refinement.connected)
 
     def prove(self, refinement: Refinement) -> Solution:
-        machine = self._carrying(refinement)
+        machine, form = self._machine, forms.heap_class(self.subject)
         from permheap.engines.automaton import counting
 
         text = f"A minimal automaton with {len(machine)} states accepts the members' paths."
         if machine.top is not None:
             height = machine.heights[machine.top]
             text += f" Above height {height} nothing is pending, and the Catalan series counts."
-        steps = *forms.heap_class(self.subject).steps, Step(text)
+        steps, cites = (*form.steps, Step(text)), of_family(form.family)
         if not refinement.by:
-            series = counting.series(machine, refinement)
+            series = counting.series(self._passing(refinement))
             last = Step("Its transfer matrix gives the series by size.", None, (("A", series),))
-            return Solution(series, (*steps, last), len(machine))
+            return Solution(series, (*steps, last), cites, states=len(machine))
         if machine.top is not None and refinement.by == "inversions":
             raise Declined("heights are unbounded here, so the series is not algebraic")
         last = Step(f"Weighting its letters by q for {refinement.by} gives the series by size.")
-        return Solution(counting.bivariate_series(machine, refinement), (*steps, last))
+        found = counting.bivariate_series(self._passing(refinement), str(refinement.by))
+        return Solution(found, (*steps, last), cites)
 
-    def evidence(self) -> Evidence:
-        machine, form = self._machine, forms.heap_class(self.subject)
-        return {
-            "links": form.links,
-            "route": "automaton",
-            "family": form.family.value,
-            "square": machine.square,
-            "heights": machine.heights,
-            "moves": [{x: t for x, t in row if t < len(machine)} for row in machine.rows],
-        }
+    def evidence(self, refinement: Refinement) -> Evidence:
+        form = forms.heap_class(self.subject)
+        if "_machine" not in vars(self):  # another engine found the proof, and may be far quicker
+            from permheap.engines.automaton.machine import build
 
-    def rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:
-        machine = self._carrying(refinement)
+            self._machine = build(form.family, form.heaps, spend)
+        machine = self._machine
+        if refinement.features and machine.top is not None:
+            raise Declined("the checker reads a statistic or a filter only at bounded heights")
+        moves = [{x: t for x, t in row if t < len(machine)} for row in machine.rows]
+        return Evidence(
+            form.links,
+            {
+                "route": "automaton",
+                "family": form.family.value,
+                "square": machine.square,
+                "heights": machine.heights,
+                "moves": moves,
+            },
+        )
+
+    def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
+        machine = self._passing(refinement)
         from permheap.engines.automaton.counting import rows
 
-        return rows(machine, refinement, n)
+        return rows(machine, refinement.statistics, n)
 
-    def members(self, n: int) -> Iterator[OneLine]:
-        machine = self._machine
+    def members(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
+        machine = self._passing(refinement)
         from permheap.engines.automaton.members import members
 
         return members(machine, n)
 
-    def ranking(self, n: int) -> Ranking:
-        machine = self._machine
+    def ranking(self, refinement: Refinement, n: int) -> Ranking[OneLine]:
+        machine = self._passing(refinement)
         from permheap.engines.automaton.members import PathRanking
 
         return PathRanking(machine, n)
 
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
-        return draw(self.ranking(n), n, count, rng)
+    def order_key(self, w: OneLine) -> list[int]:
+        return list(map(paths.LETTERS.index, paths.encode(w)))
+
+    def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
+        forms.heap_class(self.subject)
+        return lambda n, count, rng: draw(self.ranking(refinement, n), n, count, rng)

@@ -1,138 +1,132 @@
 """Series and refined counts of the paths that an automaton accepts."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import count, islice
 from math import comb, prod
 from typing import TYPE_CHECKING, Any
 
 from permheap.engines.automaton.machine import PathAutomaton
-from permheap.perms.refinement import Refinement, table
+from permheap.engines.automaton.marks import MARKS
+from permheap.perms.refinement import table
 from permheap.series.bivariate import BivariateSeries, weighted_walk_series
 from permheap.series.closed import CATALAN, ClosedForm, QuadraticSeries, X
-from permheap.series.graphs import Graph, explore, walk_rows
+from permheap.series.graphs import Graph, explore
+from permheap.series.rows import by_stages, walk_rows
 from permheap.series.transfer import walk_series
 
 if TYPE_CHECKING:
     from permheap.series.quadratic import QuadraticBivariateSeries
 
-#: Paths that leave a height of 2 or more by ``(`` and first come back at their last letter.
-EXCURSIONS = X * X * CATALAN * CATALAN
-_INVOLUTION_EXCURSIONS = QuadraticSeries((1,), (-1,), (2,), (1, 0, -4))
+_WITH_LEVEL_LETTERS = X * X * CATALAN * CATALAN
+_WITHOUT_LEVEL_LETTERS = QuadraticSeries((1,), (-1,), (2,), (1, 0, -4))
 
-# An entry lies above, on or below the diagonal. A descent is a step down this scale.
-_SIDE = {"(": 2, "U": 2, "*": 1, ")": 0, "D": 0, ".": 0}
+#: The automaton's state, and what each statistic recalls of the last letter.
+_Vertex = tuple[int, str]
 
-STATISTICS = {"inversions", "descents", "excedances", "321s", "clusters"}
-STATISTICS |= {"fixed-points", "left-to-right-maxima"}
 
-_State = tuple[int, int]  # the automaton's state, and what is remembered of the last letter
-_START: _State = (0, -1)
+def _excursions(automaton: PathAutomaton) -> ClosedForm:
+    """Count the paths that leave the top by ``(``, and first come back at their last letter."""
+    return _WITH_LEVEL_LETTERS if automaton.level_letters else _WITHOUT_LEVEL_LETTERS
+
+
+def _fresh(state: int, statistics: Sequence[str]) -> _Vertex:
+    """Return the vertex of a state at the start, or after ``)``."""
+    return state, "." * len(statistics)
 
 
 def _moves(
-    automaton: PathAutomaton, refinement: Refinement, state: _State, places: Sequence[int] = (1,)
-) -> Iterator[tuple[_State, int]]:
-    """Yield each next state with what its letter adds to the statistic.
+    automaton: PathAutomaton, statistics: Sequence[str], places: Sequence[int], vertex: _Vertex
+) -> list[tuple[_Vertex, int]]:
+    """Return each next vertex, with what its letter adds to the statistics.
 
     Several statistics are the digits of one number, with the given ``places``.
     """
-    here, last = state
-    if refinement.connected and state != _START and not automaton.height(here):
-        return
-    names = refinement.statistics
-    for letter, target in automaton.moves(here):
-        if refinement.involutions and letter in "UD":
-            continue
-        star, side = letter == "*", _SIDE[letter]
-        gains = {
-            "inversions": automaton.height(target) + star,
-            "descents": side < last,
-            "excedances": side == 2,
-            "321s": star,
-            "clusters": star and last != 1,
-            "fixed-points": letter in "*.",
-            "left-to-right-maxima": letter in "(U.",
-        }
-        remembered = side if "descents" in names else int(star and "clusters" in names)
-        yield (target, remembered), sum(gains[name] * place for name, place in zip(names, places))
+    state, recalled = vertex
+    marks, found = [MARKS[name] for name in statistics], []
+    for letter, target in automaton.moves(state):
+        height = automaton.height(target)
+        gains = (mark.gain(last, letter, height) for mark, last in zip(marks, recalled))
+        weight = sum(gain * place for gain, place in zip(gains, places))
+        found.append(((target, "".join(mark.recalls(letter) for mark in marks)), weight))
+    return found
 
 
-def _graph(automaton: PathAutomaton, refinement: Refinement) -> tuple[list[_State], Graph]:
+def _graph(automaton: PathAutomaton, statistics: Sequence[str] = ()) -> tuple[list[_Vertex], Graph]:
     """Return the part of the automaton up to its top."""
 
-    def moves(state: _State) -> Iterator[tuple[_State, int]]:
-        return (e for e in _moves(automaton, refinement, state) if e[0][0] < len(automaton))
+    def moves(vertex: _Vertex) -> Iterator[tuple[_Vertex, int]]:
+        every = _moves(automaton, statistics, [1], vertex)
+        return (move for move in every if move[0][0] < len(automaton))
 
-    states, edges = explore(_START, moves)
-    return states, Graph(edges, [not automaton.height(state) for state, _ in states])
+    more = [] if automaton.top is None else [_fresh(automaton.top, statistics)]
+    vertices, edges = explore(_fresh(0, statistics), moves, more)
+    return vertices, Graph(edges, [not automaton.height(state) for state, _ in vertices])
 
 
-def _from_start_and_top(
-    automaton: PathAutomaton, refinement: Refinement
-) -> tuple[ClosedForm, ClosedForm | None]:
-    states, graph = _graph(automaton, refinement)
+def _from_start_and_top(automaton: PathAutomaton) -> tuple[ClosedForm, ClosedForm | None]:
+    vertices, graph = _graph(automaton)
     if automaton.top is None:
         return walk_series(graph)[0], None
     # Split a path at its excursions above the top; between them it walks in the finite graph.
-    top = states.index((automaton.top, 0))
+    top, excursions = vertices.index(_fresh(automaton.top, ())), _excursions(automaton)
     low, down = walk_series(graph, (0, top))
-    up, loop = walk_series(Graph(graph.edges, [v == top for v in range(len(states))]), (0, top))
-    excursions = _INVOLUTION_EXCURSIONS if refinement.involutions else EXCURSIONS
+    up, loop = walk_series(Graph(graph.edges, [v == top for v in range(len(vertices))]), (0, top))
     from_top = down / (1 - loop * excursions)
     return low + up * excursions * from_top, from_top
 
 
-def series(automaton: PathAutomaton, refinement: Refinement) -> ClosedForm:
-    """Return the series by size, of all members or of those that pass the filters."""
-    return _from_start_and_top(automaton, refinement._replace(by=None))[0]
+def series(automaton: PathAutomaton) -> ClosedForm:
+    """Return the series by size."""
+    return _from_start_and_top(automaton)[0]
 
 
 def series_above_top(automaton: PathAutomaton) -> ClosedForm | None:
     """Return the series of the ways to finish from one step above the top, if there is one."""
-    from_top = _from_start_and_top(automaton, Refinement())[1]
-    return None if from_top is None else EXCURSIONS / X * from_top
+    from_top = None if automaton.top is None else _from_start_and_top(automaton)[1]
+    return None if from_top is None else _excursions(automaton) / X * from_top
 
 
 def bivariate_series(
-    automaton: PathAutomaton, refinement: Refinement
+    automaton: PathAutomaton, statistic: str
 ) -> "BivariateSeries | QuadraticBivariateSeries":
     """Return the series by size and statistic. With a top, that must not be the inversions."""
-    states, graph = _graph(automaton, refinement)
+    vertices, graph = _graph(automaton, [statistic])
     if automaton.top is None:
         return weighted_walk_series(graph)
     from permheap.series.quadratic import EXCURSION, excursion_series
 
-    back = states.index((automaton.top, 0)) if (automaton.top, 0) in states else len(states)
-    edges, accepting = [list(row) for row in graph.edges], list(graph.accepting)
-    if back == len(states):  # only an excursion leads to the top with a low letter
-        moves = _moves(automaton, refinement, (automaton.top, 0))
-        edges.append([(states.index(t), weight) for t, weight in moves if t[0] < len(automaton)])
-        accepting.append(False)
-    for row, (state, _) in zip(edges, [*states, (automaton.top, 0)]):
-        row += [(back, EXCURSION)] * (state == automaton.top)
-    high = int(refinement.by in ("excedances", "left-to-right-maxima"))
-    weights = {"(": high} | ({} if refinement.involutions else {"U": high, "D": 0})
-    first_rows = (row for n in count() for row in islice(rows(automaton, refinement, n), n, None))
-    return excursion_series(
-        Graph(edges, accepting), first_rows, weights, refinement.by == "descents"
-    )
+    excursion = vertices.index(_fresh(automaton.top, [statistic])), EXCURSION
+    edges = [
+        [*row, excursion] if state == automaton.top else row
+        for row, (state, _) in zip(graph.edges, vertices)
+    ]
+    gain = MARKS[statistic].gain
+    weights = {letter: gain(".", letter, 0) for letter in "(" + automaton.level_letters}
+    descent = gain("(", ")", 0) - gain(".", ")", 0)
+    first_rows = (row for n in count() for row in islice(rows(automaton, [statistic], n), n, None))
+    return excursion_series(Graph(edges, graph.accepting), first_rows, weights, descent)
 
 
-def rows(automaton: PathAutomaton, refinement: Refinement, n: int) -> Iterator[list[int]]:
-    """Yield the members of each size 0..n counted by the statistics."""
-    known: dict[_State, list[tuple[_State, int]]] = {}
-    sizes = [comb(n, 2) + 1 if name == "inversions" else n + 1 for name in refinement.statistics]
+def _rows(automaton: PathAutomaton, statistics: Sequence[str], n: int) -> Iterator[list[Any]]:
+    sizes = [comb(n, 2) + 1 if name == "inversions" else n + 1 for name in statistics]
     places = [prod(sizes[i + 1 :]) for i in range(len(sizes))]
 
-    def moves(state: _State, left: int) -> list[tuple[_State, int]]:
-        if state not in known:
-            known[state] = list(_moves(automaton, refinement, state, places))
-        return [edge for edge in known[state] if automaton.height(edge[0][0]) <= left]
+    @cache
+    def moves(vertex: _Vertex, growth: int) -> list[tuple[_Vertex, int]]:
+        height = automaton.height(vertex[0]) + growth - 1
+        every = _moves(automaton, statistics, places, vertex)
+        return [move for move in every if automaton.height(move[0][0]) == height]
 
     def joint(row: list[int]) -> list[Any]:
         found = ((k, c) for k, c in enumerate(row) if c)
         return table({tuple(k // p % s for p, s in zip(places, sizes)): c for k, c in found})
 
     most = 1 << (7 * n // 3 + 1)  # at most five letters can follow any other
-    found = walk_rows(_START, moves, lambda state: not automaton.height(state[0]), n, most)
+    found = walk_rows(_fresh(0, statistics), 0, moves, n, most)
     return found if len(sizes) == 1 else map(joint, found)
+
+
+def rows(automaton: PathAutomaton, statistics: Sequence[str], n: int) -> Iterator[list[Any]]:
+    """Yield the members of each size 0..n counted by the statistics."""
+    return by_stages(partial(_rows, automaton, statistics), n)

@@ -1,7 +1,7 @@
 """The minimal automaton that accepts the paths of a heap class."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 
 from permheap.engines.automaton.diagrams import ALWAYS, NEVER, Diagrams
@@ -13,7 +13,9 @@ from permheap.perms.oneline import OneLine
 from permheap.runtime.budget import tick
 from permheap.series.graphs import Edges, explore, lump
 
-_State = tuple[int, bool, int]  # height, whether a star may not follow, pending diagram
+_WORK_FOR_A_STATE = 100
+
+_Situation = tuple[int, bool, int]  # height, whether a star may not follow, pending diagram
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,15 @@ class PathAutomaton:
 
     If heights are unbounded, ``top`` is the highest listed state. Nothing is pending there or
     above, and the states above it are implied: one for each height, numbered on from the last.
-    Otherwise ``square`` is the side of a square that holds a pattern.
+    Otherwise ``square`` is the side of a square that holds a pattern. ``level_letters`` are those
+    that keep the height, above the top.
     """
 
     heights: tuple[int, ...]
     rows: tuple[tuple[tuple[str, int], ...], ...]
     top: int | None
     square: int | None = None
+    level_letters: str = "DU"
 
     def __len__(self) -> int:
         return len(self.heights)
@@ -46,7 +50,29 @@ class PathAutomaton:
             return self.rows[state]
         assert self.top is not None
         below = self.top if state == len(self) else state - 1
-        return (")", below), ("D", state), ("U", state), ("(", state + 1)
+        return (")", below), *((letter, state) for letter in self.level_letters), ("(", state + 1)
+
+    def restricted(self, involutions: bool, connected: bool) -> "PathAutomaton":
+        """Return the automaton of the members that pass some filters. It need not be minimal.
+
+        The path of an involution has no U or D. One of full support ends when it is first back
+        at height 0, so it goes there to a new state with no moves.
+        """
+        machine = self
+        if involutions:
+            rows = tuple(tuple(move for move in row if move[0] not in "UD") for row in self.rows)
+            machine = replace(machine, rows=rows, level_letters="")
+        if connected:
+            end = len(self)
+
+            def target(state: int) -> int:
+                if state == end:  # the first above the top moves up, to make room
+                    return end + 1
+                return state if self.heights[state] else end
+
+            rows = tuple(tuple((x, target(t)) for x, t in row) for row in machine.rows)
+            machine = replace(machine, heights=(*self.heights, 0), rows=(*rows, ()))
+        return machine
 
 
 def _cap(matchers: Sequence[Matcher]) -> int | None:
@@ -79,19 +105,26 @@ def _alive(edges: Edges, heights: Sequence[int]) -> set[int]:
     return alive
 
 
-def build(family: Family, heaps: Sequence[OneLine]) -> PathAutomaton:
+def build(
+    family: Family, heaps: Sequence[OneLine], charge: Callable[[float], None] = lambda work: None
+) -> PathAutomaton:
     """Return the automaton for the members of a family that heap-avoid the patterns.
+
+    ``charge`` is told of the work as it goes, and may raise.
 
     >>> from permheap.perms.families import HEXAGON
     >>> len(build(Family.MC, [HEXAGON]))
     7
     """
+    charge(sum(len(h) ** 3 for h in heaps))
+    charge(0)
     matchers = [Matcher(paths.encode(h)) for h in heaps if family.holds(h)]
     cap = _cap(matchers)
     ceiling = None if cap else max([2, *(matcher.size for matcher in matchers)])
     diagrams = Diagrams(matchers, family, cap)
 
-    def moves(state: _State) -> Iterator[tuple[_State, int]]:
+    def moves(state: _Situation) -> Iterator[tuple[_Situation, int]]:
+        charge(_WORK_FOR_A_STATE)
         height, starred, pending = state
         assert height != ceiling or pending == NEVER
         for letter, rest in zip(diagrams.letters(height), diagrams.children(pending)):

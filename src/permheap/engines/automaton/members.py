@@ -23,7 +23,8 @@ _Tail = tuple[int, Callable[[OneLine], OneLine]]
 def _finishers(automaton: PathAutomaton, n: int) -> list[set[int]]:
     """For m = 0, 1, ..., the listed states that can finish in exactly m letters.
 
-    The list ends early once it is constant. A path that goes above the top could stay at it.
+    The list ends early once it is constant. A path that goes above the top could stay at it or
+    just below it.
     """
     sets = [{state for state, height in enumerate(automaton.heights) if not height}]
     while len(sets) <= n and (len(sets) < 2 or sets[-1] != sets[-2]):
@@ -120,10 +121,11 @@ class PathRanking:
         state, left, tall = node
         column, listed, top = self._columns[left - 1], len(self._automaton), self._automaton.top
         taller = [] if top is None else [column[top], column[listed]]
-        # Above the top N(a, m) = N(a + 1, m - 1) + 2 N(a, m - 1) + N(a - 1, m - 1). Solved for
+        level = len(self._automaton.level_letters)
+        # Above the top N(a, m) = N(a + 1, m - 1) + level N(a, m - 1) + N(a - 1, m - 1). Solved for
         # the first term on the right, that yields the heights up to the present one alone.
         for i in range(1, state - listed + 2):
-            taller.append(tall[i] - 2 * taller[i] - taller[i - 1])
+            taller.append(tall[i] - level * taller[i] - taller[i - 1])
         for letter, target in self._automaton.moves(state):
             ways = column[target] if target < listed else taller[target - listed + 1]
             yield letter, (target, left - 1, taller), ways

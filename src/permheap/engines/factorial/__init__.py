@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from itertools import accumulate, permutations
 from math import factorial
 
-from permheap.engines.base import Declined, Evidence, Lister, Solution, require_whole
-from permheap.perms.oneline import OneLine, identity
+from permheap.engines.base import Declined, Engine, Evidence, Question, Sampler, Solution
+from permheap.perms.oneline import OneLine, identity, larger_before
 from permheap.perms.ranking import Ranking
 from permheap.perms.refinement import Refinement
-from permheap.perms.statistics import larger_before
 from permheap.results.proof import Step
 from permheap.runtime.budget import reserve, tick, ticking
 from permheap.runtime.isolation import isolated
@@ -44,10 +43,15 @@ def _with_new_maximum(row: list[int], size: int) -> list[int]:
     return list(accumulate(new - old for new, old in ticking(zip(padded, [0] * size + padded))))
 
 
-class Factorial(Lister):
+def _shuffles(n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
+    return (tuple(rng.sample(range(1, n + 1), n)) for _ in ticking(range(count)))
+
+
+class Factorial(Engine):
     """Counts by a(n) = n a(n - 1), and lists in lexicographic order."""
 
     name = "factorial"
+    carries = {Question.COUNTS: ("inversions",)}
 
     def _require_everything(self) -> None:
         if self.subject.largest:
@@ -55,8 +59,8 @@ class Factorial(Lister):
 
     def prove(self, refinement: Refinement) -> Solution:
         self._require_everything()
-        require_whole(refinement)
-        from permheap.series.holonomic import DFiniteSeries, PolynomialRecurrence
+        from permheap.series.holonomic import DFiniteSeries
+        from permheap.series.operators import PolynomialRecurrence
 
         series = DFiniteSeries(PolynomialRecurrence(((1,), (0, -1)), 1), (1,))
         step = Step("Nothing is forbidden, so the maximum has n places: a(n) = n!.")
@@ -64,22 +68,22 @@ class Factorial(Lister):
 
     def rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:
         self._require_everything()
-        if refinement != Refinement("inversions"):
-            raise Declined("it refines by inversions only")
         return accumulate(range(1, n + 1), _with_new_maximum, initial=[1])
 
-    def evidence(self) -> Evidence:
+    def evidence(self, refinement: Refinement) -> Evidence:
         self._require_everything()
-        return {"links": [], "route": "factorial"}
+        return Evidence((), {"route": "factorial"})
 
-    def members(self, n: int) -> Iterator[OneLine]:
+    def members(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
         self._require_everything()
         return ticking(permutations(identity(n)))
 
-    def ranking(self, n: int) -> Ranking:
-        self._require_everything()
+    def ranking(self, refinement: Refinement, n: int) -> Ranking[OneLine]:
         return _Lexicographic(n)
 
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
+    def order_key(self, w: OneLine) -> OneLine:
+        return w
+
+    def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
         self._require_everything()
-        return (tuple(rng.sample(range(1, n + 1), n)) for _ in ticking(range(count)))
+        return _shuffles

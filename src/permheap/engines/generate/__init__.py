@@ -1,16 +1,16 @@
 """Generating the members one by one, from the definitions. It answers for any class."""
 
-import random
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from typing import Any
 
-from permheap.engines.base import Lister
+from permheap.engines.base import EVERYTHING, Engine, Question, Sampler
 from permheap.heaps.factors import heap_avoids
+from permheap.objects.perm import trusted
 from permheap.perms.oneline import OneLine, with_entry
-from permheap.perms.patterns import avoids
-from permheap.perms.ranking import Ranking, draw_indices
-from permheap.perms.refinement import Refinement, table
+from permheap.perms.patterns import avoids, occurrences
+from permheap.perms.ranking import Enumeration, Ranking
+from permheap.perms.refinement import WHOLE, Refinement, table
 from permheap.perms.shapes import Vincular
 from permheap.runtime.budget import report, tick, ticking
 
@@ -18,37 +18,14 @@ _CHEAP = 30_000  # the most members of one size that are generated unasked; fewe
 _CHEAP_SIZE = 60
 
 
-class Enumeration:
-    """Ranking and sampling by going through the members."""
-
-    def __init__(self, members: Callable[[], Iterator[OneLine]]) -> None:
-        self._members = members
-        self.count = sum(1 for _ in members())
-
-    def unrank(self, index: int) -> OneLine:
-        """Return the member with the given number."""
-        return next(islice(self._members(), index, None))
-
-    def rank(self, w: OneLine) -> int:
-        """Return the number of a member."""
-        return next(i for i, member in enumerate(self._members()) if member == w)
-
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
-        """Yield independent, exactly uniform members. One pass serves many draws."""
-        indices = draw_indices(self.count, n, count, rng)
-        while batch := list(islice(indices, 100_000)):
-            wanted = set(batch)
-            found = {i: w for i, w in enumerate(self._members()) if i in wanted}
-            yield from map(found.__getitem__, batch)
-
-
-class Generate(Lister):
+class Generate(Engine):
     """It shares nothing with the other engines, so ``--check`` compares them with it."""
 
     name = "brute-force"
     last_resort = True
+    carries = {Question.COUNTS: EVERYTHING}
 
-    def members(self, n: int) -> Iterator[OneLine]:
+    def members(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
         """Yield the members of size n, by inserting each new maximum from right to left.
 
         A member without its maximum is a member, for heap patterns too. A place where the
@@ -84,9 +61,10 @@ class Generate(Lister):
                 grown.append((*moved[:i], size + 2, *moved[i:]))
             stack += [child for child in grown if avoids(child, self.subject.basis)]
 
-    def _by_prefixes(self, vincular: list[Vincular], n: int) -> Iterator[OneLine]:
-        """Yield the members that avoid vincular patterns too. So do the prefixes of one."""
-        patterns = [*vincular, *(Vincular(p, frozenset()) for p in self.subject.basis)]
+    def _by_suffixes(self, vincular: list[Vincular], n: int) -> Iterator[OneLine]:
+        """Yield the members that avoid vincular patterns too. So do the suffixes of one."""
+        at_the_start = [(shape.pattern, {0, *shape.adjacent}) for shape in vincular]
+        at_the_start += [(pattern, {0}) for pattern in self.subject.basis]
         stack: list[OneLine] = [()]
         while stack:
             tick()
@@ -95,57 +73,70 @@ class Generate(Lister):
                 yield w
                 continue
             for value in range(1, len(w) + 2):
-                longer, last = (*w, value - 0.5), (len(w),)
-                if not any(pattern.ending_at(longer, last) for pattern in patterns):
-                    child = with_entry(w, len(w), value)
-                    stack += [child] * heap_avoids(child, self.subject.heaps)
+                child = (value, *[v + 1 if v >= value else v for v in w])
+                for pattern, adjacent in at_the_start:
+                    if next(occurrences(child, pattern, adjacent), None):
+                        break
+                else:
+                    if not self.subject.heaps or heap_avoids(child, self.subject.heaps):
+                        stack.append(child)
 
     def _candidates(self, refinement: Refinement, n: int) -> tuple[Iterator[OneLine], Refinement]:
         """Return members among which are all that pass, and the filters still to be applied."""
         if refinement.involutions:
-            return self._involutions(n), refinement
-        if vincular := [shape for shape in refinement.shapes if isinstance(shape, Vincular)]:
+            found, left = self._involutions(n), refinement._replace(involutions=False)
+        elif vincular := [shape for shape in refinement.shapes if isinstance(shape, Vincular)]:
             others = tuple(shape for shape in refinement.shapes if shape not in vincular)
-            return self._by_prefixes(vincular, n), refinement._replace(shapes=others)
-        return self.members(n), refinement
+            found, left = self._by_suffixes(vincular, n), refinement._replace(shapes=others)
+        else:
+            found, left = self.members(WHOLE, n), refinement
+        is_for_the_user = refinement.functions or refinement.predicates
+        return map(trusted, found) if is_for_the_user else found, left
 
-    def passing(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
-        """Yield the members of size n that pass the filters, in no fixed order."""
+    def in_any_order(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
         found, left = self._candidates(refinement, n)
-        return filter(left.keeps, found)
+        return filter(left.sieve(), found)
 
-    def _rows(self, refinement: Refinement, n: int, cheap: bool = False) -> Iterator[list[int]]:
-        """If ``cheap``, stop before a size at which too many would be generated, kept or not."""
-        statistics = refinement.measures() or [lambda w: 0]
+    def _rows(
+        self, refinement: Refinement, n: int, most: float | None = None
+    ) -> Iterator[list[Any]]:
+        """Stop before a size at which more than ``most`` would be generated, kept or not."""
+        measures = refinement.measures() or [lambda w: 0]
         previous = 1
-        for size in range(min(n, _CHEAP_SIZE) + 1 if cheap else n + 1):
+        for size in range(n + 1):
             report(f"generating size {size}")
             found, left = self._candidates(refinement, size)
+            keeps = left.sieve() if left.filters else None
             tally = Counter(
-                tuple([f(w) for f in statistics]) if left.keeps(w) else () for w in found
+                tuple([f(w) for f in measures]) if not keeps or keeps(w) else () for w in found
             )
             yield table({values: count for values, count in tally.items() if values})
-            if cheap and tally.total() ** 2 * max(1, size / 9) ** 6 > _CHEAP * previous:
+            if most and tally.total() ** 2 * max(1, size / 9) ** 6 > most * previous:
                 return
             previous = max(tally.total(), 1)
 
-    def rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:
+    def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
         if "clusters" in refinement.statistics:  # most classes that have none show it at size 4
             list(self._rows(refinement, min(n, 4)))
         return self._rows(refinement, n)
 
-    def cheap_rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:
-        """Count each size 0..n by the statistic, or as many as take a second or two."""
-        return self._rows(refinement, n, cheap=True)
-
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
         return map(sum, self._rows(refinement, n))
 
-    def cheap_terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        return map(sum, self.cheap_rows(refinement, n))
+    def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[Any]:
+        most = min(4 * share, 1) * _CHEAP  # all of that takes about a second
+        rows = self._rows(refinement, min(n, _CHEAP_SIZE), most)
+        return rows if refinement.by else map(sum, rows)
 
-    def ranking(self, n: int) -> Ranking:
-        return Enumeration(lambda: self.members(n))
+    def _enumeration(self, n: int) -> Enumeration[OneLine]:
+        return Enumeration(lambda: self.members(WHOLE, n))
 
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
-        return Enumeration(lambda: self.members(n)).samples(n, count, rng)
+    def ranking(self, refinement: Refinement, n: int) -> Ranking[OneLine]:
+        return self._enumeration(n)
+
+    def order_key(self, w: OneLine) -> list[int]:
+        """For each value, count the smaller ones on its right."""
+        return [sum(v < value for v in w[w.index(value) :]) for value in sorted(w)]
+
+    def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
+        return lambda n, count, rng: self._enumeration(n).samples(n, count, rng)

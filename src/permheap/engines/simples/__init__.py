@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from permheap.engines import forms
-from permheap.engines.base import Declined, Engine, Evidence, Solution, require_whole
+from permheap.engines.base import Declined, Engine, Evidence, Progress, Solution
 from permheap.perms.refinement import Refinement
+from permheap.results.proof import Specification
 from permheap.runtime.work import spend
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ class Simples(Engine):
 
     name = "simples"
     certain = False
+    _specification: Specification | None = None
 
     @cached_property
     def _decomposition(self) -> "Decomposition":
@@ -32,17 +34,21 @@ class Simples(Engine):
         return Decomposition(basis)
 
     def prove(self, refinement: Refinement) -> Solution:
-        require_whole(refinement)
         first_steps = forms.one_line(self.subject).steps
-        self.specification = self._decomposition.specification
+        self._specification = self._decomposition.specification
         found = self._decomposition.solution()
         return found._replace(steps=first_steps + found.steps)
 
-    def evidence(self) -> Evidence:
-        return {"links": forms.one_line(self.subject).links} | self._decomposition.evidence()
+    def progress(self) -> Progress:
+        return Progress(specification=self._specification)
+
+    def evidence(self, refinement: Refinement) -> Evidence:
+        return self._decomposition.evidence(forms.one_line(self.subject).links, solved=True)
+
+    def specification_evidence(self) -> Evidence:
+        return self._decomposition.evidence(forms.one_line(self.subject).links, solved=False)
 
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        require_whole(refinement)
-        if self.specification is None or refinement in self._solutions:
+        if self._specification is None or refinement in self._solutions:
             return super().terms(refinement, n)
         return self._decomposition.terms(n)

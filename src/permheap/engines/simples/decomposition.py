@@ -10,12 +10,16 @@ from permheap.perms.oneline import OneLine, size_then_lex
 from permheap.perms.simple import Simples
 from permheap.results.proof import Specification, Step
 from permheap.runtime.work import spend, whole_step
+from permheap.series.rules import A, Expression, Rule
+from permheap.series.stating import stated_system
 from permheap.series.systems import writing
 from permheap.series.systems.elimination import Elimination
 from permheap.series.systems.expansion import Expansion
 from permheap.series.systems.solving import Solved
-from permheap.verify.faults import Invalid
-from permheap.verify.inflations import KINDS, Subclasses
+from permheap.verify.shared.conditions import DECOMPOSITION, EXTENSIONS
+from permheap.verify.shared.evidence import Link, SimplesRoute
+from permheap.verify.shared.faults import Invalid
+from permheap.verify.shared.inflations import KINDS, Subclasses
 
 _LETTERS = "FIJS"  # for the kinds of unknown
 _MEANING = (
@@ -71,21 +75,26 @@ class Decomposition:
             raise Declined(f"its equations were not solved: {why}") from None
         return solved
 
-    def evidence(self) -> Evidence:
-        """Return the simples, the subclasses in the order of their unknowns, and the solution."""
-        solution = self._solved.stated()
-        subclasses = [sorted(basis) for basis in self._subclasses.bases]
-        return {
+    def evidence(self, links: Sequence[Link], solved: bool) -> Evidence:
+        """Return the simples and the subclasses, with the solution or else the equations."""
+        solution = self._solved.stated() if solved else None
+        route: SimplesRoute = {
             "route": "simples",
             "simples": self._simples.all(),
-            "subclasses": subclasses,
-        } | solution
+            "subclasses": [sorted(basis) for basis in self._subclasses.bases],
+        }
+        system = None if solved else stated_system(self._subclasses.system())
+        return Evidence(links, route, solution, system)
 
     def solution(self) -> Solution:
         """Return the series, with the steps that prove it."""
         solved = self._solved
-        last = Step(writing.how_proved(solved), "A = 1 + F_0", (("A", solved.series),))
-        return Solution(solved.series, (*self.specification.steps, last))
+        last = Step(
+            writing.how_proved(solved), Rule(A, 1 + Expression(_name(0))), (("A", solved.series),)
+        )
+        return Solution(
+            solved.series, (*self.specification.steps, last), (DECOMPOSITION, EXTENSIONS)
+        )
 
     def terms(self, n: int) -> Iterator[int]:
         """Count each size 0..n from the equations alone."""

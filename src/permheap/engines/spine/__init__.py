@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from permheap.engines import forms
-from permheap.engines.base import Declined, Engine, Evidence, Solution, require_whole
+from permheap.engines.base import Declined, Engine, Evidence, Sampler, Solution
 from permheap.perms.families import Family, family_of
 from permheap.perms.oneline import SYMMETRIES, OneLine
 from permheap.perms.ranking import draw_indices
 from permheap.perms.refinement import Refinement
 from permheap.results.proof import Step
 from permheap.runtime.work import spend
+from permheap.verify.shared.conditions import of_family
 
 if TYPE_CHECKING:
     from permheap.engines.spine.graph import SpineGraph
@@ -39,7 +40,6 @@ class Spine(Engine):
         return SpineGraph(family, patterns)
 
     def prove(self, refinement: Refinement) -> Solution:
-        require_whole(refinement)
         graph = self._graph
         graph.close()
         series = graph.series()
@@ -57,21 +57,24 @@ class Spine(Engine):
             )
         steps = Step(text), Step(last, None, (("A", series),))
         first_steps = forms.one_line(self.subject).steps
-        return Solution(series, first_steps + steps, len(graph.states), checkable=graph.rational)
+        return Solution(series, first_steps + steps, of_family(graph.family))
 
-    def evidence(self) -> Evidence:
+    def evidence(self, refinement: Refinement) -> Evidence:
         if not self._graph.rational:
             raise Declined("the checker does not read a spine graph with signs")
         self._graph.close()
         from permheap.engines.spine.evidence import evidence
 
-        return {"links": forms.one_line(self.subject).links} | evidence(self._graph)
+        return Evidence(forms.one_line(self.subject).links, evidence(self._graph))
 
-    def samples(self, n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
+    def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
         if not any(map(Family.FC.holds, self._family_and_patterns()[1])):
             raise Declined("the graph has signs, so its walks are not the members")
         self._graph.close()
         from permheap.engines.spine.members import Walks
 
-        walks = Walks(self._graph, n)
-        return map(walks.unrank, draw_indices(walks.count, n, count, rng))
+        def samples(n: int, count: int, rng: random.Random) -> Iterator[OneLine]:
+            walks = Walks(self._graph, n)
+            return map(walks.unrank, draw_indices(walks.count, n, count, rng))
+
+        return samples

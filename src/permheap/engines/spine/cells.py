@@ -1,8 +1,9 @@
 """Where the unread entries of a tree may lie, and in which directions from each other.
 
-A *cell* is a slot and a level; a set of cells is a bit mask. Levels count from the shallowest
-slot. With ``parity`` 0 the even levels hold upper entries, and with 1 the odd ones. Past the window
-there is one *far* cell for upper entries and one for lower. Later trees lie in the *future* cells.
+A *cell* is a forest and a level; a set of cells is a bit mask. Levels count from the shallowest
+forest. With ``parity`` 0 the even levels hold upper entries, and with 1 the odd ones. Past the
+window there is one *far* cell for upper entries and one for lower. Later trees lie in the *future*
+cells.
 """
 
 from collections.abc import Iterator
@@ -42,48 +43,48 @@ def inverted(side: int) -> int:
 
 
 class Window:
-    """The cells of the first ``levels`` levels. Those of slot 0 come first."""
+    """The cells of the first ``levels`` levels. Those of forest 0 come first."""
 
     def __init__(self, levels: int) -> None:
         self.levels, self.last = levels, levels - 1
 
-    def cell(self, slot: int, level: int) -> int:
+    def cell(self, forest: int, level: int) -> int:
         """Return one cell."""
-        return 1 << (_FIRST + slot * self.levels + level)
+        return 1 << (_FIRST + forest * self.levels + level)
 
-    def span(self, slot: int, first: int, last: int) -> int:
-        """Return a slot's cells from one level to another, as far as the window goes."""
+    def span(self, forest: int, first: int, last: int) -> int:
+        """Return a forest's cells from one level to another, as far as the window goes."""
         count = min(last, self.last) - first + 1
-        return self.cell(slot, first) * ((1 << count) - 1) if count > 0 else 0
+        return self.cell(forest, first) * ((1 << count) - 1) if count > 0 else 0
 
-    def before(self, slot: int) -> int:
-        """Return the cells of the earlier slots, and those beyond the window."""
-        return self.cell(slot, 0) - 1
+    def before(self, forest: int) -> int:
+        """Return the cells of the earlier forests, and those beyond the window."""
+        return self.cell(forest, 0) - 1
 
-    def without_slot(self, mask: int, slot: int) -> int:
-        """Return a set of cells once a slot is gone."""
-        before = self.before(slot)
+    def without_forest(self, mask: int, forest: int) -> int:
+        """Return a set of cells once a forest is gone."""
+        before = self.before(forest)
         return (mask & before) | ((mask >> self.levels) & ~before)
 
-    def with_slot_doubled(self, mask: int, slot: int) -> int:
-        """Return a set of cells once a slot is two."""
-        return (mask & self.before(slot + 1)) | ((mask & ~self.before(slot)) << self.levels)
+    def with_forest_doubled(self, mask: int, forest: int) -> int:
+        """Return a set of cells once a forest is two."""
+        return (mask & self.before(forest + 1)) | ((mask & ~self.before(forest)) << self.levels)
 
 
 class Layout(Window):
-    """The geometry of a given number of slots, at one parity."""
+    """The geometry of a given number of forests, at one parity."""
 
-    def __init__(self, levels: int, slots: int, parity: int) -> None:
+    def __init__(self, levels: int, forests: int, parity: int) -> None:
         super().__init__(levels)
         self.parity = parity
-        self.rows = [sum(self.cell(s, level) for s in range(slots)) for level in range(levels)]
+        self.rows = [sum(self.cell(s, level) for s in range(forests)) for level in range(levels)]
         #: The cells of upper entries, and those of lower entries.
         self.sides = [sum(self.rows[(side + parity) % 2 :: 2]) | FAR[side] for side in range(2)]
-        everything = self.before(slots)
+        everything = self.before(forests)
         self._may = {cell: [0, 0, 0, 0] for cell in bits(everything)}
-        for slot in range(slots):
+        for forest in range(forests):
             for level in range(levels):
-                self._relate_deeper(slot, level)
+                self._relate_deeper(forest, level)
         self._relate(BOTH_FAR, NE, BEYOND)
         self._relate(FAR[UPPER], SE, FAR[LOWER])
         self._relate(STARS, NE, FUTURE)
@@ -101,12 +102,12 @@ class Layout(Window):
         for cell in bits(those):
             self._may[cell][3 - direction] |= these
 
-    def _relate_deeper(self, slot: int, level: int) -> None:
+    def _relate_deeper(self, forest: int, level: int) -> None:
         """An entry one level deeper is inverted if it is earlier; any other is north-east."""
-        here, rows = self.cell(slot, level), [*self.rows, 0]
-        later = (rows[level] | rows[level + 1]) & ~self.before(slot)
+        here, rows = self.cell(forest, level), [*self.rows, 0]
+        later = (rows[level] | rows[level + 1]) & ~self.before(forest)
         self._relate(here, NE, later | sum(rows[level + 2 :]) | BEYOND)
-        earlier = rows[level + 1] & self.before(slot + 1)
+        earlier = rows[level + 1] & self.before(forest + 1)
         across = FAR[self.side(level + 1)] if level == self.last else earlier
         self._relate(here, inverted(self.side(level)), across)
 
@@ -124,7 +125,7 @@ class Layout(Window):
         return may[direction] & ~(may[direction - 1] | may[direction - 2] | may[direction - 3])
 
     def next_in_chain(self, cell: int) -> int:
-        """Return the cells of the same slot one level up and down."""
+        """Return the cells of the same forest one level up and down."""
         return ((cell << 1) & ~self.rows[0] | (cell & ~self.rows[0]) >> 1) & ~BEYOND
 
     def slid(self, mask: int) -> int:
@@ -141,9 +142,9 @@ class Layout(Window):
         """Return the deepest level of the window that a set meets."""
         return max((level for level, row in enumerate(self.rows) if mask & row), default=None)
 
-    def from_new_entry(self, slot: int, level: int) -> list[int]:
-        """Return the cells in each direction from an entry that lies just after a slot."""
-        earlier, across = self.before(slot + 1), inverted(self.side(level))
+    def from_new_entry(self, forest: int, level: int) -> list[int]:
+        """Return the cells in each direction from an entry that lies just after a forest."""
+        earlier, across = self.before(forest + 1), inverted(self.side(level))
         found = [BEYOND, 0, 0, 0]
         for other, row in enumerate(self.rows):
             first, second = {-1: (SW, across), 0: (SW, NE), 1: (across, NE)}.get(

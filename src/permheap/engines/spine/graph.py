@@ -9,7 +9,7 @@ from permheap.engines.spine import moves, settled
 from permheap.engines.spine.cells import NEITHER, WindowTooSmall
 from permheap.engines.spine.moves import ONE, Move, X
 from permheap.engines.spine.outcomes import Outcomes
-from permheap.engines.spine.states import Space, State
+from permheap.engines.spine.states import Space, TreeState
 from permheap.perms.families import Family
 from permheap.perms.oneline import OneLine
 from permheap.runtime.budget import report, ticking
@@ -23,7 +23,7 @@ _FIRST_WINDOW, _MORE_LEVELS = 8, 4
 
 
 class Edge(NamedTuple):
-    """A step. ``kept`` are the slots, as the action left them, that the target still has."""
+    """A step. ``kept`` are the forests, as the action left them, that the target still has."""
 
     target: int
     weight: int
@@ -33,7 +33,7 @@ class Edge(NamedTuple):
 
 
 class SpineGraph:
-    """The members of a family that avoid some patterns of that family. State 0 is the start.
+    """The members of a family that avoid some patterns of that family. TreeState 0 is the start.
 
     It is ``rational`` if some pattern avoids 321. Then every step has the sign 1, and the walks
     that end between two trees are the members.
@@ -47,34 +47,34 @@ class SpineGraph:
     def _start(self, levels: int) -> None:
         self.space = Space(levels)
         residuals = (self.space.pool.of(p, (NEITHER,) * len(p)) for p in self.patterns)
-        self.states = [State((), tuple(sorted(residuals, key=lambda r: r.order)))]
+        self.states = [TreeState((), tuple(sorted(residuals, key=lambda r: r.order)))]
         self._numbers = {self.states[0]: 0}
         self.edges: list[list[Edge]] = []
 
     def accepts(self, number: int) -> bool:
         """Say whether a walk may end at a state."""
         state = self.states[number]
-        return not (state.slots or state.star or state.script)
+        return not (state.forests or state.star or state.script)
 
-    def choice(self, state: State) -> tuple[int, int]:
-        """Return the slot to read next and its threshold, if there is a bush or it is rational."""
+    def choice(self, state: TreeState) -> tuple[int, int]:
+        """Return the next forest and its threshold, if there is a bush or it is rational."""
         bush = moves.deepest_capped(state)
         return moves.shallowest(self.space, state) if bush is None else (bush, 0)
 
-    def _moves(self, state: State) -> Iterable[Move]:
+    def _moves(self, state: TreeState) -> Iterable[Move]:
         space = self.space
         if state.script and (scripted := settled.follow_script(space, state)) is not None:
             return scripted
-        if not state.slots:
+        if not state.forests:
             return (moves.read_star if state.star else moves.new_tree)(space, state, self.family)
         if self.rational or moves.deepest_capped(state) is not None:
             return moves.close_or_read(space, state, *self.choice(state))
         outcomes = Outcomes(space, state)
-        if choice := outcomes.next_slot():
+        if choice := outcomes.next_forest():
             return moves.close_or_read(space, state, *choice)
         return settled.forget(space, state, outcomes)
 
-    def _expand(self, state: State) -> list[Edge]:
+    def _expand(self, state: TreeState) -> list[Edge]:
         edges = []
         for move in self._moves(state):
             spend(40)

@@ -47,19 +47,19 @@ def permutation_of(levels: list[int]) -> OneLine:
 def _replay(edges: Iterable[Edge]) -> OneLine:
     """Grow each piece's tree, and join their paths: at a star, two brackets become one ``*``."""
     pieces: list[tuple[_Tree, bool]] = []  # and whether a star comes before it
-    slots: list[tuple[int, _Tree]] = []
+    forests: list[tuple[int, _Tree]] = []
     for edge in edges:
         if edge.action >= 0:
-            level, forest = slots[edge.action]
+            level, forest = forests[edge.action]
             forest += [[], level, []]
-            slots[edge.action : edge.action + 1] = (level + 1, forest[0]), (level, forest[2])
+            forests[edge.action : edge.action + 1] = (level + 1, forest[0]), (level, forest[2])
         elif edge.action == NEW_TREE:
             pieces.append((tree := [[], 0], False))
-            slots = [(1, tree[0]), (0, [])]  # type: ignore[list-item]
+            forests = [(1, tree[0]), (0, [])]  # type: ignore[list-item]
         elif edge.action != CLOSE:
             pieces.append((tree := [[], 1, [], 0], True))
-            slots = [] if edge.action == ANOTHER_STAR else [(2, tree[0]), (1, tree[2])]  # type: ignore[list-item]
-        slots = [slots[index] for index in edge.kept]
+            forests = [] if edge.action == ANOTHER_STAR else [(2, tree[0]), (1, tree[2])]  # type: ignore[list-item]
+        forests = [forests[index] for index in edge.kept]
     letters: list[str] = []
     for piece, after_star in pieces:
         path = paths.encode(permutation_of(list(_flattened(piece))))

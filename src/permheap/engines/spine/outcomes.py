@@ -1,7 +1,7 @@
 """Where every pattern holds a 321: when does the past of a piece stop mattering?
 
 An *outcome* is the rest of a residual, cut to the cells beyond the window, once a sum prefix of it
-is matched in this piece. A state is *settled* when no way to fill its slots gives an outcome that
+is matched in this piece. A state is *settled* when no way to fill its forests gives an outcome that
 its promised chains do not. docs/proofs.md has the argument.
 """
 
@@ -10,8 +10,9 @@ from functools import cache, lru_cache
 
 from permheap.engines.spine.cells import BEYOND, BOTH_FAR, FUTURE, NW, SE, SW, WindowTooSmall
 from permheap.engines.spine.residuals import Ground, Residual, directions, fits
-from permheap.engines.spine.states import UNCAPPED, Space, State
+from permheap.engines.spine.states import UNCAPPED, Space, TreeState
 from permheap.perms.oneline import OneLine, components, standardize
+from permheap.runtime.budget import tick, ticking
 from permheap.runtime.work import spend
 
 
@@ -45,11 +46,10 @@ def _splits(pattern: OneLine) -> list[tuple[frozenset[int], dict[int, int]]]:
     """Return each way to part a pattern between a piece and the future, with its distances."""
     parts: list[frozenset[int]] = [frozenset()]
     for i, others in enumerate(directions(pattern)):
-        spend(len(parts))
+        tick()
         below = {j for j, direction in others if direction == SW}
         parts += [part | {i} for part in parts if below <= part]
-    spend(len(parts) * len(pattern) ** 2)
-    return [(part, found) for part in parts if (found := _distances(pattern, part))]
+    return [(part, found) for part in ticking(parts) if (found := _distances(pattern, part))]
 
 
 def anchor_distances(r: Residual) -> dict[int, int]:
@@ -66,7 +66,7 @@ def anchor_distances(r: Residual) -> dict[int, int]:
 class Outcomes:
     """The outcomes of one state. ``promised`` are those of its promised chains."""
 
-    def __init__(self, space: Space, state: State) -> None:
+    def __init__(self, space: Space, state: TreeState) -> None:
         self._space, self._state, self._layout = space, state, space.layout(state)
         self._beyond = Ground(self._layout, BEYOND, state.late)
         self._prefixes = [found for r in state.residuals for found in self._cuts(r)]
@@ -104,24 +104,24 @@ class Outcomes:
     def _gains(self, chains: int, full: int) -> bool:
         return any(self._found(chains, full, self._prefixes))
 
-    def next_slot(self) -> tuple[int, int] | None:
-        """Return a slot and a threshold that bring a new outcome nearer; None if it is settled."""
+    def next_forest(self) -> tuple[int, int] | None:
+        """Return a forest and a threshold that bring a new outcome nearer; None if settled."""
         space, state = self._space, self._state
         chains, full = space.promised(state), space.alive(state) & ~BEYOND
         if not self._gains(0, full):
             if self._gains(0, full | BOTH_FAR):
                 raise WindowTooSmall
             return None
-        # Empty the slots, deepest first, while a new outcome remains. Take the last needed.
+        # Empty the forests, deepest first, while a new outcome remains. Take the last needed.
         needed = []
-        for index in sorted(range(len(state.slots)), key=lambda i: (-state.slots[i].root, -i)):
+        for index in sorted(range(len(state.forests)), key=lambda i: (-state.forests[i].root, -i)):
             if self._gains(chains, fewer := full & ~space.span(state, index, UNCAPPED)):
                 full = fewer
             else:
                 needed.append(index)
         index = needed[-1]
         own = space.span(state, index, UNCAPPED)
-        levels = range(state.slots[index].root, space.window.levels)
+        levels = range(state.forests[index].root, space.window.levels)
         gains = (
             t
             for t in levels
@@ -141,7 +141,7 @@ class Outcomes:
         levels past any promise that an outcome used.
         """
         space, state, layout = self._space, self._state, self._layout
-        promise = max(slot.promise for slot in state.slots)
+        promise = max(forest.promise for forest in state.forests)
         alive, bounds = space.alive(state), [0]
 
         def keep_clear(differing: int, distance: int) -> None:

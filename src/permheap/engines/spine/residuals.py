@@ -75,7 +75,8 @@ class Ground(NamedTuple):
 def fits(layout: Layout, pattern: OneLine, cells: Sequence[int], full: int) -> bool:
     """Say whether the first entries of a pattern occur in their cells.
 
-    The ``full`` cells hold all that they can. Any other holds one entry, of its slot's bare chain.
+    The ``full`` cells hold all that they can. Any other holds one entry, of its forest's bare
+    chain.
     """
     if not cells:
         return True

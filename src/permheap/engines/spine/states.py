@@ -1,6 +1,6 @@
-"""A partly read permutation: the slots of its present tree, and the residuals.
+"""A partly read permutation: the forests of its present tree, and the residuals.
 
-The unread part of a tree is a list of *slots* in postorder, each a forest that may be empty.
+The unread part of a tree is a list of *forests* in postorder, each of which may be empty.
 """
 
 from collections.abc import Callable, Hashable, Iterable
@@ -15,10 +15,10 @@ UNCAPPED = 1 << 20
 NO_PROMISE = -1
 
 
-class Slot(NamedTuple):
+class Forest(NamedTuple):
     """A forest with its roots at level ``root``, no entry past ``cap``, and one at ``promise``.
 
-    A ``fed`` slot gets its roots from the state's script.
+    A ``fed`` forest gets its roots from the state's script.
     """
 
     root: int
@@ -26,24 +26,24 @@ class Slot(NamedTuple):
     promise: int = NO_PROMISE
     fed: bool = False
 
-    def closed(self) -> "Slot":
+    def closed(self) -> "Forest":
         """Return it with no room for an entry."""
         return self._replace(cap=-1)
 
-    def raised(self) -> "Slot":
+    def raised(self) -> "Forest":
         """Return it once the window has moved one level down."""
         cap = self.cap if self.cap == UNCAPPED else self.cap - 1
-        return Slot(self.root - 1, cap, max(self.promise - 1, NO_PROMISE), self.fed)
+        return Forest(self.root - 1, cap, max(self.promise - 1, NO_PROMISE), self.fed)
 
 
-class State(NamedTuple):
+class TreeState(NamedTuple):
     """With ``star`` the present piece ends in a star.
 
     ``found`` says whether its last upper entry is read, and its last lower one; ``late`` are the
     cells that may still hold them. ``script`` is used once a state is settled; see ``settled``.
     """
 
-    slots: tuple[Slot, ...]
+    forests: tuple[Forest, ...]
     residuals: tuple[Residual, ...]
     parity: int = 0
     star: bool = False
@@ -51,9 +51,9 @@ class State(NamedTuple):
     late: int = 0
     script: Hashable = None
 
-    def with_slot(self, index: int, slot: Slot) -> "State":
-        """Return it with one slot replaced."""
-        return self._replace(slots=(*self.slots[:index], slot, *self.slots[index + 1 :]))
+    def with_forest(self, index: int, forest: Forest) -> "TreeState":
+        """Return it with one forest replaced."""
+        return self._replace(forests=(*self.forests[:index], forest, *self.forests[index + 1 :]))
 
 
 class Space:
@@ -61,76 +61,78 @@ class Space:
 
     def __init__(self, levels: int) -> None:
         self.window, self.pool = Window(levels), Pool()
-        self._settled: dict[State, tuple[State, tuple[int, ...]] | None] = {}
+        self._settled: dict[TreeState, tuple[TreeState, tuple[int, ...]] | None] = {}
 
-    def layout(self, state: State) -> Layout:
+    def layout(self, state: TreeState) -> Layout:
         """Return the geometry of a state."""
-        return cells.layout(self.window.levels, len(state.slots), state.parity)
+        return cells.layout(self.window.levels, len(state.forests), state.parity)
 
-    def span(self, state: State, slot: int, last: int) -> int:
-        """Return a slot's cells down to a level."""
-        return self.window.span(slot, state.slots[slot].root, last)
+    def span(self, state: TreeState, forest: int, last: int) -> int:
+        """Return a forest's cells down to a level."""
+        return self.window.span(forest, state.forests[forest].root, last)
 
-    def alive(self, state: State) -> int:
+    def alive(self, state: TreeState) -> int:
         """Return the cells that can hold an entry."""
         mask = FUTURE if state.star else NEITHER
-        for index, slot in enumerate(state.slots):
-            mask |= self.window.span(index, slot.root, slot.cap)
-            if slot.cap == UNCAPPED:
+        for index, forest in enumerate(state.forests):
+            mask |= self.window.span(index, forest.root, forest.cap)
+            if forest.cap == UNCAPPED:
                 mask |= BOTH_FAR
         return mask
 
-    def promised(self, state: State) -> int:
+    def promised(self, state: TreeState) -> int:
         """Return the cells of the chains that every way to finish holds."""
-        return sum([self.window.span(i, s.root, s.promise) for i, s in enumerate(state.slots)])
+        return sum([self.window.span(i, s.root, s.promise) for i, s in enumerate(state.forests)])
 
-    def occurs(self, state: State, chains: int, full: int = 0) -> bool:
+    def occurs(self, state: TreeState, chains: int, full: int = 0) -> bool:
         """Say whether a residual lies in some bare chains and some full cells."""
         spend(2 + len(state.residuals) // 4)
         return any(map(self.pool.occurring(self.layout(state), chains, full), state.residuals))
 
-    def mapped(self, state: State, change: Callable[..., int], *arguments: int) -> State:
+    def mapped(self, state: TreeState, change: Callable[..., int], *arguments: int) -> TreeState:
         """Return a state with ``change(cells, *arguments)`` for each set of cells."""
         residuals = tuple(map(self.pool.mapping(change, arguments), state.residuals))
         return state._replace(residuals=residuals, late=change(state.late, *arguments))
 
-    def advanced(self, state: State, here: int, around: Iterable[int]) -> State:
+    def advanced(self, state: TreeState, here: int, around: Iterable[int]) -> TreeState:
         """Return a state once an entry in the cell ``here`` is read."""
         return state._replace(
             residuals=tuple(self.pool.advance(state.residuals, here, list(around)))
         )
 
-    def _tidied(self, state: State, kept: list[int]) -> State | None:
-        """Drop the slots with no room, and move the window to the shallowest that is left."""
-        slots = [s if s.promise >= s.root else s._replace(promise=NO_PROMISE) for s in state.slots]
-        for index in range(len(slots) - 1, -1, -1):
-            if slots[index].promise > slots[index].cap:
+    def _tidied(self, state: TreeState, kept: list[int]) -> TreeState | None:
+        """Drop the forests with no room, and move the window to the shallowest that is left."""
+        forests = [
+            s if s.promise >= s.root else s._replace(promise=NO_PROMISE) for s in state.forests
+        ]
+        for index in range(len(forests) - 1, -1, -1):
+            if forests[index].promise > forests[index].cap:
                 return None
-            if slots[index].cap < slots[index].root:
-                del slots[index], kept[index]
-                state = self.mapped(state, self.window.without_slot, index)
-        state = state._replace(slots=tuple(slots), parity=state.parity if slots else 0)
-        for _ in range(min((slot.root for slot in slots), default=0)):
+            if forests[index].cap < forests[index].root:
+                del forests[index], kept[index]
+                state = self.mapped(state, self.window.without_forest, index)
+        state = state._replace(forests=tuple(forests), parity=state.parity if forests else 0)
+        for _ in range(min((forest.root for forest in forests), default=0)):
             state = self.mapped(state, self.layout(state).slid)
-            raised = tuple(slot.raised() for slot in state.slots)
-            state = state._replace(slots=raised, parity=1 - state.parity)
+            raised = tuple(forest.raised() for forest in state.forests)
+            state = state._replace(forests=raised, parity=1 - state.parity)
         return state
 
-    def _capped(self, state: State, promised: int) -> State:
-        """Cap each slot where a longer chain would hold a residual."""
-        for index, slot in enumerate(state.slots):
-            cap = min(slot.cap, self.window.last)
-            while cap >= max(slot.root, slot.promise + 1) and self.occurs(
+    def _capped(self, state: TreeState, promised: int) -> TreeState:
+        """Cap each forest where a longer chain would hold a residual."""
+        for index, forest in enumerate(state.forests):
+            cap = min(forest.cap, self.window.last)
+            while cap >= max(forest.root, forest.promise + 1) and self.occurs(
                 state, promised | self.span(state, index, cap)
             ):
                 cap -= 1
-                state = state.with_slot(index, slot._replace(cap=cap))
+                state = state.with_forest(index, forest._replace(cap=cap))
         return state
 
-    def _normal(self, given: State) -> tuple[State, tuple[int, ...]] | None:
+    def _normal(self, given: TreeState) -> tuple[TreeState, tuple[int, ...]] | None:
         if not all(r.cells for r in given.residuals):
             return None
-        kept = list(range(len(given.slots)))
+        kept = list(range(len(given.forests)))
         while state := self._tidied(given, kept):
             spend(60 + len(state.residuals))
             layout, alive, promised = self.layout(state), self.alive(state), self.promised(state)
@@ -148,8 +150,8 @@ class Space:
                 return state._replace(residuals=self.pool.simplest(ground, short)), tuple(kept)
         return None
 
-    def normal(self, state: State) -> tuple[State, tuple[int, ...]] | None:
-        """Return the simplest state with the same ways to finish, and which slots it keeps.
+    def normal(self, state: TreeState) -> tuple[TreeState, tuple[int, ...]] | None:
+        """Return the simplest state with the same ways to finish, and which forests it keeps.
 
         Return None if there is no way: a residual lies in the promised chains.
         """

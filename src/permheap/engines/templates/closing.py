@@ -1,4 +1,4 @@
-"""Looking for a specification: a move for each family, all of whose families have one too."""
+"""Looking for a specification: a move for each weighting, all of whose weightings have one too."""
 
 import heapq
 from collections.abc import Iterator
@@ -10,21 +10,21 @@ from typing import NamedTuple
 from permheap.engines.templates import weights
 from permheap.engines.templates.atlas import Atlas, Cut, Move, Origin
 from permheap.engines.templates.patterns import AXES
-from permheap.engines.templates.weights import COUNTER, Family, Terms, Widening
+from permheap.engines.templates.weights import CATALYST, Terms, Weighting, Widening
 from permheap.runtime.work import spend
 
 Choice = Move | Cut | Origin | Widening
 
-START = Family(0, (1,))
+START = Weighting(0, (1,))
 _MOST_UNDONE = 5  # colours, of a template whose placement may be undone
-_REUSED = 0.01  # the share of its cost that a family adds, if it is needed anyway
+_REUSED = 0.01  # the share of its cost that a weighting adds, if it is needed anyway
 
 
 class Bounds(NamedTuple):
-    """What a specification may use: colours and counters in one family, and axes to place on."""
+    """What a specification may use: colours and catalysts in one weighting, and the axes."""
 
     colours: int
-    counters: int
+    catalysts: int
     axes: tuple[int, ...]
 
 
@@ -37,9 +37,9 @@ class Option(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """A family in the search. It is dead when it has no options, and no moves left to try."""
+    """A weighting in the search. It is dead when it has no options, and no moves left to try."""
 
-    family: Family
+    weighting: Weighting
     cost: int
     untried: list[Choice] | None = None
     options: list[Option] = field(default_factory=list)
@@ -47,20 +47,20 @@ class Node:
     users: list[int] = field(default_factory=list)
 
 
-def terms_of(atlas: Atlas, family: Family, choice: Choice, bounds: Bounds) -> Terms | None:
+def terms_of(atlas: Atlas, weighting: Weighting, choice: Choice, bounds: Bounds) -> Terms | None:
     """Return the equation that a move gives, if it is within the bounds."""
     if isinstance(choice, Cut):
-        return weights.cut_terms(family, choice)
+        return weights.cut_terms(weighting, choice)
     if isinstance(choice, Origin):
-        return weights.undoing_terms(atlas, family, choice)
+        return weights.undoing_terms(atlas, weighting, choice)
     if isinstance(choice, Widening):
-        return weights.widening_terms(family, choice)
-    cases = atlas.cases(family.template, choice, bounds.colours)
+        return weights.widening_terms(weighting, choice)
+    cases = atlas.cases(weighting.template, choice, bounds.colours)
     if cases is None:
         return None
     if atlas.completer is None:
-        return weights.optional_terms(family, cases)
-    return weights.required_terms(atlas, family, cases, bounds.counters)
+        return weights.optional_terms(weighting, cases)
+    return weights.required_terms(atlas, weighting, cases, bounds.catalysts)
 
 
 class Closing:
@@ -69,7 +69,7 @@ class Closing:
     def __init__(self, atlas: Atlas, bounds: Bounds) -> None:
         self.atlas, self.bounds = atlas, bounds
         self._nodes: list[Node] = []
-        self._numbers: dict[Family, int] = {}
+        self._numbers: dict[Weighting, int] = {}
         self._dead: set[int] = set()
         self._reached = {0}
         # To be undone, a placement must have been made. So make those of the small templates.
@@ -78,33 +78,35 @@ class Closing:
         self._walk = self._unopened()
         self._next: int | None = self._number(START)
 
-    def _number(self, family: Family) -> int:
-        if family not in self._numbers:
-            self._numbers[family] = len(self._nodes)
-            cost = prod(7 if weight == COUNTER else 3 + weight for weight in family.weights)
-            self._nodes.append(Node(family, cost))
-        return self._numbers[family]
+    def _number(self, weighting: Weighting) -> int:
+        if weighting not in self._numbers:
+            self._numbers[weighting] = len(self._nodes)
+            cost = prod(7 if weight == CATALYST else 3 + weight for weight in weighting.weights)
+            self._nodes.append(Node(weighting, cost))
+        return self._numbers[weighting]
 
     def _moves(self, template: int) -> list[Move]:
         return [m for m in self.atlas.moves(template) if m.placement.axis in self.bounds.axes]
 
-    def _widenings(self, family: Family) -> Iterator[Widening]:
-        """Yield the ways to read a family off one with more counters, that is needed anyway."""
-        fixed = [c for c, weight in enumerate(family.weights) if weight != COUNTER]
-        spare = self.bounds.counters - family.weights.count(COUNTER) if self.atlas.completer else 0
+    def _widenings(self, weighting: Weighting) -> Iterator[Widening]:
+        """Yield the ways to read a weighting off one with more catalysts, that is needed anyway."""
+        fixed = [c for c, weight in enumerate(weighting.weights) if weight != CATALYST]
+        spare = (
+            self.bounds.catalysts - weighting.weights.count(CATALYST) if self.atlas.completer else 0
+        )
         for count in range(1, spare + 1):
             for colours in combinations(fixed, count):
-                marked = (COUNTER if c in colours else w for c, w in enumerate(family.weights))
-                wider = family._replace(weights=tuple(marked))
+                marked = (CATALYST if c in colours else w for c, w in enumerate(weighting.weights))
+                wider = weighting._replace(weights=tuple(marked))
                 if self._numbers.get(wider) in self._reached:
                     yield Widening(wider)
 
-    def _choices(self, family: Family) -> Iterator[Choice]:
-        """Yield the moves of a family, those that cost least to try first."""
+    def _choices(self, weighting: Weighting) -> Iterator[Choice]:
+        """Yield the moves of a weighting, those that cost least to try first."""
         if self.atlas.completer is None:
             for axis in AXES:
-                yield from self.atlas.cuts(family.template, axis)
-            for origin in self.atlas.origins.get(family.template, ()):
+                yield from self.atlas.cuts(weighting.template, axis)
+            for origin in self.atlas.origins.get(weighting.template, ()):
                 move, small = (
                     origin.move,
                     self.atlas.templates[origin.template].colours <= _MOST_UNDONE,
@@ -115,8 +117,8 @@ class Closing:
                     and move.width <= self.bounds.colours
                 ):
                     yield origin
-        yield from self._widenings(family)
-        yield from sorted(self._moves(family.template), key=lambda move: move.pieces)
+        yield from self._widenings(weighting)
+        yield from sorted(self._moves(weighting.template), key=lambda move: move.pieces)
 
     def _cost(self, option: Option) -> float:
         return sum(
@@ -125,7 +127,7 @@ class Closing:
 
     def _try(self, number: int, choice: Choice) -> None:
         node = self._nodes[number]
-        terms = terms_of(self.atlas, node.family, choice, self.bounds)
+        terms = terms_of(self.atlas, node.weighting, choice, self.bounds)
         if terms is not None:
             needs = frozenset([self._number(u.unknown) for term in terms for u in term.uses])
             if self._dead.isdisjoint(needs) and all(needs != o.needs for o in node.options):
@@ -137,7 +139,7 @@ class Closing:
         """Try moves until one is plainly good, or none is left. Then take the cheapest."""
         node = self._nodes[number]
         if node.untried is None:
-            node.untried = list(self._choices(node.family))[::-1]
+            node.untried = list(self._choices(node.weighting))[::-1]
         while node.untried and not any(self._cost(o) < node.cost for o in node.options):
             self._try(number, node.untried[-1])
             node.untried.pop()
@@ -162,7 +164,7 @@ class Closing:
                         pending.append(user)
 
     def _unopened(self) -> Iterator[int]:
-        """Follow the chosen moves, dearest family first, and yield each that needs a choice.
+        """Follow the chosen moves, dearest weighting first, and yield each that needs a choice.
 
         When one dies the walk starts again, though not so often that walking is most of the work.
         """
@@ -205,16 +207,16 @@ class Closing:
     def _size(self) -> int:
         needed = self._needed()
         spend(len(needed))
-        marked = (self._nodes[n].family.weights.count(COUNTER) for n in needed)
-        return sum(3 ** (min(count, self.bounds.counters) ** 2) for count in marked)
+        marked = (self._nodes[n].weighting.weights.count(CATALYST) for n in needed)
+        return sum(3 ** (min(count, self.bounds.catalysts) ** 2) for count in marked)
 
-    def choices(self) -> dict[Family, Choice] | None:
+    def choices(self) -> dict[Weighting, Choice] | None:
         """Return the specification, if the search found one: a small one, the class first."""
         if 0 in self._dead:
             return None
         for number in self._needed():
             node = self._nodes[number]
-            for choice in *(node.untried or ()), *self._widenings(node.family):
+            for choice in *(node.untried or ()), *self._widenings(node.weighting):
                 self._try(number, choice)
             node.untried = []
         for node in self._nodes:
@@ -233,4 +235,4 @@ class Closing:
                     else:
                         node.chosen = best
         nodes = (self._nodes[number] for number in self._needed())
-        return {node.family: node.chosen.choice for node in nodes if node.chosen}
+        return {node.weighting: node.chosen.choice for node in nodes if node.chosen}

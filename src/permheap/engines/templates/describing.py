@@ -1,4 +1,4 @@
-"""A specification in words: each template, and for each family its move and its equation."""
+"""A specification in words: each template, and for each weighting its move and its equation."""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,10 +7,11 @@ from permheap.engines.templates.closing import Choice
 from permheap.engines.templates.patterns import letter, show
 from permheap.engines.templates.placing import Placement
 from permheap.engines.templates.template import Template
-from permheap.engines.templates.weights import COUNTER, Family
+from permheap.engines.templates.weights import CATALYST, Weighting
 from permheap.results.proof import Step
+from permheap.series.rules import written
 from permheap.series.systems import writing
-from permheap.verify.equations import System
+from permheap.verify.shared.equations import System
 
 _EXTREMES = ("leftmost", "rightmost"), ("lowest", "highest")
 #: By the quadrants in which a second colour may lie, as seen from a first.
@@ -26,20 +27,20 @@ _WHERE = {
 }
 _REQUIRED = (
     "A filling of a template is a coloured permutation that uses every colour and avoids the "
-    "listed patterns. A colour with m entries and j slots counts C(m - 1, j - 1) times, and one "
-    "with a counter u counts (1 + u)^(m - 1) times. After an entry is placed, the colours break "
-    "into quadrants around it, and the pieces are split and fused."
+    "listed patterns. A colour with m entries and j segments counts C(m - 1, j - 1) times, and one "
+    "with a catalytic variable u counts (1 + u)^(m - 1) times. After an entry is placed, the "
+    "colours break into quadrants around it, and the pieces are split and fused."
 )
 _OPTIONAL = (
     "A filling of a template is a nonempty coloured permutation that avoids the listed patterns. "
-    "Each entry of a colour with the counter u counts 1 + u times. After an entry is placed, the "
-    "colours break into quadrants around it, and the pieces are split."
+    "Each entry of a colour with the catalytic variable u counts 1 + u times. After an entry is "
+    "placed, the colours break into quadrants around it, and the pieces are split."
 )
 _DIFFERENCES = " F([0, u]) is the divided difference (F(u) - F(0))/u, and F([u, u]) the derivative."
 
 
 def name(unknown: int) -> str:
-    """Return the name of a family's series."""
+    """Return the name of a weighting's series."""
     return f"F_{unknown}"
 
 
@@ -65,14 +66,14 @@ def _template(template: Template) -> str:
     return "; ".join([f"has the colour{plural} {_letters(range(template.colours))}", *facts])
 
 
-def _weights(family: Family, counters: int) -> Iterator[str]:
+def _weights(weighting: Weighting, catalysts: int) -> Iterator[str]:
     marked = 0
-    for colour, weight in enumerate(family.weights):
-        if weight == COUNTER:
-            marked = min(marked + 1, counters)
-            yield f"the counter {writing.counter(marked, counters)} on {letter(colour)}"
+    for colour, weight in enumerate(weighting.weights):
+        if weight == CATALYST:
+            marked = min(marked + 1, catalysts)
+            yield f"the variable {written(writing.catalyst(marked, catalysts))} on {letter(colour)}"
         elif weight > 1:
-            yield f"{weight} slots in {letter(colour)}"
+            yield f"{weight} segments in {letter(colour)}"
 
 
 def _entry(placement: Placement) -> str:
@@ -87,24 +88,24 @@ def _move(choice: Choice, labels: dict[int, str]) -> str:
     if isinstance(choice, Origin):
         entry = _entry(choice.move.placement)
         return f"It arises on placing {entry} in {labels[choice.template]}: solve for it there."
-    return "Read it off a series with more counters."
+    return "Read it off a series with more catalytic variables."
 
 
-def describe(atlas: Atlas, choices: dict[Family, Choice], system: System) -> tuple[Step, ...]:
-    """Return a step that explains the words, and one for each family."""
-    used = dict.fromkeys(family.template for family in choices)
+def describe(atlas: Atlas, choices: dict[Weighting, Choice], system: System) -> tuple[Step, ...]:
+    """Return a step that explains the words, and one for each weighting."""
+    used = dict.fromkeys(weighting.template for weighting in choices)
     labels = {number: f"T{i}" for i, number in enumerate(used)}
     key = _REQUIRED if atlas.completer else _OPTIONAL
-    steps = [Step(key + _DIFFERENCES * any(equation.counters for equation in system))]
-    for unknown, (family, choice) in enumerate(choices.items()):
-        label = labels[family.template]
-        weights = " and ".join(_weights(family, system[unknown].counters))
+    steps = [Step(key + _DIFFERENCES * any(equation.catalysts for equation in system))]
+    for unknown, (weighting, choice) in enumerate(choices.items()):
+        label = labels[weighting.template]
+        weights = " and ".join(_weights(weighting, system[unknown].catalysts))
         text = (
             f"{name(unknown)} counts the fillings of {label}{', with ' * bool(weights)}{weights}."
         )
-        if family.template in used:
-            text += f" {label} {_template(atlas.templates[family.template])}."
-            del used[family.template]
+        if weighting.template in used:
+            text += f" {label} {_template(atlas.templates[weighting.template])}."
+            del used[weighting.template]
         rule = writing.equation(system, unknown, name)
         steps.append(Step(f"{text} {_move(choice, labels)}", rule))
     return tuple(steps)

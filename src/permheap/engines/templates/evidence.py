@@ -1,21 +1,19 @@
-"""A specification, as ``verify.templates`` reads it. A piece is named 4 * colour + quadrant."""
+"""A specification, as the checker reads it. A piece is named 4 * colour + quadrant."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, count, product
-from typing import Any
 
-from permheap.engines.base import Evidence
 from permheap.engines.templates import placing, rules, weights
 from permheap.engines.templates.atlas import Case, Cut, Move, Origin
 from permheap.engines.templates.closing import Choice
 from permheap.engines.templates.rules import Fusion, Split
 from permheap.engines.templates.specification import Closed
 from permheap.engines.templates.template import Template
-from permheap.engines.templates.weights import COUNTER, Family
+from permheap.engines.templates.weights import CATALYST, Weighting
 from permheap.runtime.budget import tick
-
-Plan = dict[str, Any]
+from permheap.series.stating import stated_system
+from permheap.verify.shared import evidence as stated
 
 
 class _Writer:
@@ -29,17 +27,17 @@ class _Writer:
     def _number(self, template: int) -> int:
         return self.templates[self._atlas.templates[template]]
 
-    def family(self, family: Family) -> list[Any]:
-        return [self._number(family.template), family.weights]
+    def weighting(self, weighting: Weighting) -> stated.Weighting:
+        return stated.Weighting(self._number(weighting.template), weighting.weights)
 
-    def _fused(self, fusion: Fusion, names: Sequence[int]) -> Plan:
+    def _fused(self, fusion: Fusion, names: Sequence[int]) -> stated.Fusion:
         return {
             "merged": self._plan(fusion.merged, [names[c] for c in fusion.kept]),
-            "pairs": [[names[a], names[b]] for a, b in fusion.pairs],
+            "pairs": [stated.Cut(names[a], names[b]) for a, b in fusion.pairs],
             "axis": fusion.axis,
         }
 
-    def _plan(self, template: Template, names: Sequence[int]) -> Plan:
+    def _plan(self, template: Template, names: Sequence[int]) -> stated.Plan:
         """Return how a template, whose colours have these names, is glued from simplest ones."""
         tick()
         if not names:
@@ -55,7 +53,8 @@ class _Writer:
                     self._plan(step.template.restricted(s), [names[c] for c in s]) for s in sets
                 ],
                 "quadrants": [
-                    [names[a], names[b], quadrants[a][b].bit_length() - 1] for a, b in apart
+                    stated.Quadrant(names[a], names[b], quadrants[a][b].bit_length() - 1)
+                    for a, b in apart
                 ],
             }
         order = step.usual_order()
@@ -64,50 +63,63 @@ class _Writer:
             "colours": [names[c] for c in order],
         }
 
-    def _case(self, template: Template, case: Case) -> list[Any]:
+    def _case(self, template: Template, case: Case) -> stated.StatedCase:
         names = [4 * piece.parent + piece.quadrant for piece in case.pieces]
         if case.colour is None:
             rest = template.restricted(tuple(piece.parent for piece in case.pieces))
         else:
             rest = placing.broken(template, case.colour, case.pieces)
-        return [case.colour, names, self._plan(rest, names)]
+        return stated.StatedCase(case.colour, names, self._plan(rest, names))
 
-    def placement(self, number: int, move: Move) -> dict[str, Any]:
+    def placement(self, number: int, move: Move) -> stated.Placement:
         colours, axis, last = move.placement
         cases = [self._case(self._atlas.templates[number], case) for case in move.cases or ()]
-        where = {"template": self._number(number), "colours": colours, "axis": axis}
-        return where | {"last": int(last), "cases": cases}
+        return {
+            "template": self._number(number),
+            "colours": colours,
+            "axis": axis,
+            "last": int(last),
+            "cases": cases,
+        }
 
-    def move(self, family: Family, choice: Choice) -> dict[str, Any]:
+    def move(self, weighting: Weighting, choice: Choice) -> stated.Move:
         if isinstance(choice, Move):
-            return {"place": self.placements[family.template, choice]}
+            return {"place": self.placements[weighting.template, choice]}
         if isinstance(choice, Cut):
-            template = self._atlas.templates[family.template]
+            template = self._atlas.templates[weighting.template]
             fusion = rules.fuse(template, choice.pairs, choice.axis, None)
             assert fusion is not None
             return {"fuse": self._fused(fusion, range(template.colours))}
         if isinstance(choice, Origin):
-            earlier = weights.undone(self._atlas, family, choice)
+            earlier = weights.undone(self._atlas, weighting, choice)
             assert earlier is not None and choice.case.colour is not None
-            shift = int(earlier.weights[choice.case.colour] == COUNTER)
-            return {"undo": self.family(earlier), "shift": shift} | self.move(earlier, choice.move)
+            shift = int(earlier.weights[choice.case.colour] == CATALYST)
+            placement = self.placements[earlier.template, choice.move]
+            return {"undo": self.weighting(earlier), "shift": shift, "place": placement}
         return {"widen": choice.wider.weights}
 
 
-def evidence(closed: Closed) -> Evidence:
+def _template(template: Template) -> stated.StatedTemplate:
+    forbidden = [
+        stated.Obstruction([entry % 16 + 1 for entry in p], [entry // 16 for entry in p])
+        for p in template.obstructions
+    ]
+    return stated.StatedTemplate(template.colours, forbidden)
+
+
+def evidence(closed: Closed) -> stated.TemplatesRoute:
     """Return the templates, the moves and the equations."""
     writer = _Writer(closed)
-    families = [[writer.family(f), writer.move(f, choice)] for f, choice in closed.choices.items()]
-    placements = [writer.placement(*key) for key in writer.placements]
-    templates = [
-        [t.colours, [[[e % 16 + 1 for e in p], [e // 16 for e in p]] for p in t.obstructions]]
-        for t in writer.templates
+    weightings = [
+        stated.Unknown(writer.weighting(weighting), writer.move(weighting, choice))
+        for weighting, choice in closed.choices.items()
     ]
+    placements = [writer.placement(*key) for key in writer.placements]
     return {
         "route": "templates",
         "required": int(closed.bijective),
-        "templates": templates,
+        "templates": list(map(_template, writer.templates)),
         "placements": placements,
-        "families": families,
-        "system": closed.system,
+        "weightings": weightings,
+        "system": stated_system(closed.system),
     }

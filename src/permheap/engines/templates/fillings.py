@@ -59,9 +59,9 @@ class Assembler:
         self._rule = cache(lambda template: rules.simplify(template, atlas.completer))
         self._broken = cache(placing.broken)
 
-    def _cut(self, entries: list[Entry], slots: tuple[int, int], colour: int) -> None:
-        """Give the last entries of a fused colour a new one, as often as the slots allow."""
-        m, (before, after) = len(entries), slots
+    def _cut(self, entries: list[Entry], segments: tuple[int, int], colour: int) -> None:
+        """Give the last entries of a fused colour a new one, as often as the segments allow."""
+        m, (before, after) = len(entries), segments
         index, cut = self._rng.randrange(comb(m - 1, before + after - 1)), before
         while (index := index - comb(cut - 1, before - 1) * comb(m - cut - 1, after - 1)) >= 0:
             cut += 1
@@ -69,32 +69,34 @@ class Assembler:
             entry.colour = colour
 
     def _filled(
-        self, template: Template, slots: Sequence[int], parts: Iterator[Filling]
+        self, template: Template, segments: Sequence[int], parts: Iterator[Filling]
     ) -> Filling:
         step = self._rule(template)
         if isinstance(step, Split):
             filled = []
             for kept in step.components:
-                inner = step.template.restricted(kept), [slots[c] for c in kept]
+                inner = step.template.restricted(kept), [segments[c] for c in kept]
                 filled.append(_recoloured(self._filled(*inner, parts), kept))
             return _interleaved(step.template, filled)
         if isinstance(step, Fusion):
             ((a, b),) = step.pairs
-            joined = [slots[c] + slots[b] * (c == a) for c in step.kept]
+            joined = [segments[c] + segments[b] * (c == a) for c in step.kept]
             filling = _recoloured(self._filled(step.merged, joined, parts), step.kept)
-            self._cut([e for e in filling[step.axis] if e.colour == a], (slots[a], slots[b]), b)
+            self._cut(
+                [e for e in filling[step.axis] if e.colour == a], (segments[a], segments[b]), b
+            )
             return filling
         return _recoloured(next(parts), step.usual_order())
 
     def placed(
-        self, template: int, case: Case, slots: Sequence[int], parts: list[Filling]
+        self, template: int, case: Case, segments: Sequence[int], parts: list[Filling]
     ) -> Filling:
-        """Return the filling with the placed entry put back. ``slots`` are those of the pieces."""
+        """Return the filling with the placed entry put back. The pieces have ``segments``."""
         assert case.colour is not None
         filling: Filling = [[], []]
         if case.pieces:
             broken = self._broken(self._atlas.templates[template], case.colour, case.pieces)
-            filling = self._filled(broken, slots, iter(parts))
+            filling = self._filled(broken, segments, iter(parts))
         places = [
             sum(not case.pieces[e.colour].quadrant >> axis & 1 for e in filling[axis])
             for axis in AXES

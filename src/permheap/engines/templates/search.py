@@ -11,15 +11,15 @@ from permheap.perms.oneline import OneLine
 from permheap.runtime.budget import report
 from permheap.runtime.work import SECOND, whole_step
 from permheap.series.systems.solving import Solved, Solver
-from permheap.verify.equations import has_one_solution
+from permheap.verify.shared.equations import has_one_solution
 
 _COLOURS = range(2, 10)  # the caps that are tried, in turn
 #: Required colours close most classes, and soon. Past this much work their lines slow down.
 _EARLY, _SLOWING = 60 * SECOND, 5
 
 
-def _growing(counters: Sequence[int], axes: tuple[int, ...]) -> Iterator[Bounds]:
-    return (Bounds(cap, count, axes) for cap in _COLOURS for count in counters if count <= cap)
+def _growing(catalysts: Sequence[int], axes: tuple[int, ...]) -> Iterator[Bounds]:
+    return (Bounds(cap, count, axes) for cap in _COLOURS for count in catalysts if count <= cap)
 
 
 class _Line:
@@ -81,7 +81,7 @@ class Search:
     def _take(self, closed: Closed, finder: _Task) -> None:
         known = any(closed.system == other.system for other in self.found)
         self.found.append(closed)
-        if closed.counters > 1:
+        if closed.catalysts > 1:
             self._tasks.remove(finder)  # more colours would not give it a closed form
         elif not known and not self.proved:
             finder.share /= 4

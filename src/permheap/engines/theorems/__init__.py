@@ -4,16 +4,22 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from permheap.engines import forms
-from permheap.engines.base import Declined, Engine, Solution, require_whole
+from permheap.engines.base import Declined, Engine, Solution
 from permheap.perms.families import Family
 from permheap.perms.oneline import OneLine
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
 from permheap.runtime.errors import NotApplicableError
+from permheap.series import rules
+from permheap.verify.shared.conditions import Condition, of_family
 
 if TYPE_CHECKING:
     from permheap.series.closed import ClosedForm
+
+_THEOREMS = Condition(
+    "Denoncourt and Jones (2010), sections 2 and 3", "the series of heap classes", True
+)
 
 
 class Theorems(Engine):
@@ -25,12 +31,11 @@ class Theorems(Engine):
     def _transfer_matrix(self, heaps: Sequence[OneLine]) -> "tuple[ClosedForm, int]":
         from permheap.series.closed import ClosedForm
 
-        found = self.consult(Subject(Family.FC.basis, tuple(heaps)), "automaton")
+        found = self.consult(Subject(Family.FC.basis, tuple(heaps)))
         assert isinstance(found.series, ClosedForm) and found.states is not None
         return found.series.tail(), found.states
 
     def prove(self, refinement: Refinement) -> Solution:
-        require_whole(refinement)
         family, heaps, first_steps, _ = forms.heap_class(self.subject)
         from permheap.engines.theorems.chain import derive, reduces
         from permheap.series.closed import X
@@ -41,6 +46,8 @@ class Theorems(Engine):
             by_rank, steps = derive(family, heaps, self._transfer_matrix)
         except NotApplicableError as fault:
             raise Declined(str(fault)) from None
-        series, rule = 1 + X * by_rank, f"A = 1 + x*{steps[-1].results[0][0]}"
-        last = Step("By size, with the empty permutation:", rule, (("A", series),))
-        return Solution(series, (*first_steps, *steps, last))
+        series, name = 1 + X * by_rank, rules.Expression(steps[-1].results[0][0])
+        rule = rules.Rule(rules.A, 1 + rules.X * name)
+        last = Step("By size, with the empty permutation:", rule, (("A", series),), to_size=True)
+        cites = *of_family(family), _THEOREMS
+        return Solution(series, (*first_steps, *steps, last), cites, checkable=True)

@@ -10,9 +10,12 @@ from permheap.perms.families import Family
 from permheap.perms.oneline import OneLine, show_all
 from permheap.results.proof import Step
 from permheap.series.closed import CATALAN, ClosedForm
+from permheap.series.rules import Expression, Rule, X
 
 #: Gives the FC series by rank for patterns that reduce no further, and its number of states.
 TransferMatrix = Callable[[Sequence[OneLine]], tuple[ClosedForm, int]]
+
+_C, _F, _L, _M, _R = map(Expression, "CFLMR")
 
 
 def _name(depth: int) -> str:
@@ -44,7 +47,8 @@ def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[St
         )
         steps.append(Step(text, None, (("C", connected),)))
         text = "A heap is a row of connected heaps and empty columns (Lemma 3.4)."
-        steps.append(Step(text, f"{name} = (1 + C)/(1 - x - x*C)", ((name, series),)))
+        rule = Rule(Expression(name), (1 + _C) / (1 - X - X * _C))
+        steps.append(Step(text, rule, ((name, series),)))
     else:
         series, states = transfer(heaps)
         h, fault = next((h, fault) for h in heaps if (fault := reduction_fault(h)))
@@ -76,20 +80,22 @@ def derive(
         text = (
             f"The diamond theorem (3.6) counts the FC heaps that avoid {show_all(levels[depth])}."
         )
-        rule = f"{_name(depth)} = 1/(1 - 2*x - x^2*{_name(depth + 1)})"
+        whole, reduced = Expression(_name(depth)), Expression(_name(depth + 1))
+        rule = Rule(whole, 1 / (1 - 2 * X - X**2 * reduced))
         steps.append(Step(text, rule, ((_name(depth), series),)))
     if family is Family.FC:
         return series, steps
     left, middle = (f(series, levels[0]) for f in (clustered.left_series, clustered.middle_series))
     text = "L counts those with an entry in the last column (Lemma 2.3)."
-    steps.append(Step(text, "L = F - x*F - 1", (("L", left),)))
+    steps.append(Step(text, Rule(_L, _F - X * _F - 1), (("L", left),)))
     text = "M counts those of rank 2 or more with an entry in both outer columns (Lemma 2.3)."
-    rule = "M = F - 2*x*F + x^2*F - 1" + ("" if series.coefficient(1) == 2 else " + x")
+    pieces = _F - 2 * X * _F + X**2 * _F - 1
+    rule = Rule(_M, pieces if series.coefficient(1) == 2 else pieces + X)
     steps.append(Step(text, rule, (("M", middle),)))
     if family is Family.FB:
-        series, rule = clustered.freely_braided_series(series, levels[0]), "1 - M"
+        series, below = clustered.freely_braided_series(series, levels[0]), 1 - _M
     else:
-        series, rule = clustered.maximally_clustered_series(series, levels[0]), "1 - x - M"
+        series, below = clustered.maximally_clustered_series(series, levels[0]), 1 - X - _M
     text = f"Braid clusters glue these pieces into the {family.long_name} avoiders (Theorem 2.4)."
-    steps.append(Step(text, f"R = F + L^2/({rule})", (("R", series),)))
+    steps.append(Step(text, Rule(_R, _F + _L**2 / below), (("R", series),)))
     return series, steps

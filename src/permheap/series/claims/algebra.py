@@ -15,8 +15,8 @@ from permheap.runtime.integers import from_digits
 from permheap.series.algebraic import AlgebraicSeries, telling_terms
 from permheap.series.claims import Known, numbers
 from permheap.series.closed import QuadraticSeries, RationalSeries
-from permheap.verify import tower
-from permheap.verify.tower import ONE, G, Generator, Poly, Ratio, Tower, in_x, total
+from permheap.verify.shared import tower
+from permheap.verify.shared.tower import ONE, G, Generator, Poly, Ratio, Tower, in_x, total
 
 _HIGHEST_DEGREE, _MOST_BITS, _HIGHEST_ROOT = 20_000, 10**6, 12
 

@@ -19,7 +19,7 @@ _EXTRAPOLATED, _LEAST_TERMS = 60, 12
 _CLOSE = 1e-3  # an extrapolated ratio must be known at least this well
 
 
-class _Shape(NamedTuple):
+class _Profile(NamedTuple):
     """The logarithm of c n^exponent g^n is ``constant`` + ``exponent`` log n + ``rate`` n."""
 
     constant: Any
@@ -51,7 +51,7 @@ class _Formula:
             raise refusal(str(why)) from None
         return value
 
-    def shape(self, far: int) -> _Shape:
+    def profile(self, far: int) -> _Profile:
         """Fit the logarithms at n, 2n and 4n."""
         values = [self.at(acb(far << i)) for i in range(3)]
         if not all(v.is_finite() and abs(v.imag) < abs(v.real) * _SETTLED for v in values):
@@ -60,21 +60,21 @@ class _Formula:
         rate = (a - 2 * b + c) / far
         exponent = (b - a - rate * far) / arb(2).log()
         constant = a - rate * far - exponent * arb(far).log()
-        return _Shape(constant if values[0].real > 0 else arb(-_FAR), exponent, rate)
+        return _Profile(constant if values[0].real > 0 else arb(-_FAR), exponent, rate)
 
 
-def _true_shape(growth: Growth) -> _Shape | None:
+def _true_profile(growth: Growth) -> _Profile | None:
     if growth.constant is None or growth.exponent is None:
         return None
     exponent = arb(fmpq(growth.exponent.numerator, growth.exponent.denominator))
-    return _Shape(arb(growth.constant).log(), exponent, arb(growth.rate).log())
+    return _Profile(arb(growth.constant).log(), exponent, arb(growth.rate).log())
 
 
-def _by_growth(true: _Shape, formulas: list[_Formula]) -> Finding:
-    stated, again = (formulas[0].shape(far) for far in (_FAR, 3 * _FAR + 1))
+def _by_growth(true: _Profile, formulas: list[_Formula]) -> Finding:
+    stated, again = (formulas[0].profile(far) for far in (_FAR, 3 * _FAR + 1))
     if not all(abs(a - b) < _SETTLED for a, b in zip(stated, again)):
         raise refusal("is not of the form c n^a g^n, so it cannot be judged")
-    nudged = [formula.shape(_FAR) for formula in formulas[1:]]
+    nudged = [formula.profile(_FAR) for formula in formulas[1:]]
     for index, what in (2, "growth rate"), (1, "power of n"), (0, "constant"):
         slack = sum((abs(other[index] - stated[index]) for other in nudged), arb(0))
         if abs(stated[index] - true[index]) > slack * 0.999 + _OUR_DIGITS:
@@ -117,7 +117,7 @@ def judge_asymptotic(claim: Asymptotic, setting: Setting, known: Known) -> Findi
     bodies = claim.formula, *(each.body for each in setting.definitions.values())
     decimals = {node for body in bodies for node in body.walk() if node.kind == "decimal"}
     formulas = [_Formula(claim.formula, setting, nudged) for nudged in (None, *decimals)]
-    if (growth := known.growth()) and (true := _true_shape(growth)):
+    if (growth := known.growth()) and (true := _true_profile(growth)):
         return _by_growth(true, formulas)
     if known.guessed:
         return _by_terms(known.guessed.terms(_EXTRAPOLATED), formulas, "guessed series' terms")

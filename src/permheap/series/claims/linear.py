@@ -17,7 +17,7 @@ from permheap.runtime.budget import tick
 from permheap.runtime.integers import from_digits
 from permheap.series.claims import Known
 from permheap.series.claims.algebra import Algebra, NotAlgebraic, as_fraction, raised
-from permheap.verify.tower import (
+from permheap.verify.shared.tower import (
     ONE,
     ZERO,
     Poly,

@@ -1,4 +1,4 @@
-"""Systems of equations with counters: their terms, and their exact solutions.
+"""Systems of equations with catalysts: their terms, and their exact solutions.
 
 ``verify.equations`` says what a system is. A solution may be guessed here; it counts only once
 ``verify.solutions`` has proved it.

@@ -1,4 +1,4 @@
-"""Solving a system without counters exactly, one block of unknowns after another.
+"""Solving a system without catalysts exactly, one block of unknowns after another.
 
 A block uses only itself and earlier blocks, and is linear in all its unknowns but the first. While
 it is solved, the variable u stands for that one.
@@ -14,10 +14,10 @@ from flint.utils.flint_exceptions import DomainError
 from permheap.runtime.work import spend
 from permheap.series.systems.expansion import Expansion
 from permheap.series.systems.solving import Solved, adjoin, first_series
-from permheap.verify.equations import System
-from permheap.verify.faults import require
-from permheap.verify.solutions import Solution
-from permheap.verify.tower import (
+from permheap.verify.shared.equations import System
+from permheap.verify.shared.faults import require
+from permheap.verify.shared.solutions import Solution
+from permheap.verify.shared.tower import (
     ONE,
     ZERO,
     G,

@@ -8,9 +8,9 @@ from operator import mul
 from typing import Any
 
 from permheap.runtime.work import allowance, spend
-from permheap.series.systems.counters import Counters, ManyCounters, OneCounter, shifted
+from permheap.series.systems.catalysts import Counters, ManyCatalysts, OneCatalyst, shifted
 from permheap.series.systems.lazy import Lazy
-from permheap.verify.equations import System, Term, Use
+from permheap.verify.shared.equations import System, Term, Use
 
 _Uses = tuple[Use[int], ...]
 #: A weight, a series (None for 1) and a power of x, which are multiplied.
@@ -35,45 +35,45 @@ def _is_weighted_run(unknown: int, terms: Sequence[Term[int]]) -> bool:
 
 
 def _steepest_fall(system: System) -> int:
-    """Return a bound on how far the degree in the counters can fall, for each power of x gained.
+    """Return a bound on how far the degree in the catalysts can fall, for each power of x gained.
 
-    A term that gains none has more counters than its equation, so few of those come in a row.
+    A term that gains none has more catalysts than its equation, so few of those come in a row.
     """
     falls = {False: [0], True: [0]}
     for term in (term for equation in system for term in equation.terms):
         falls[term.power > 0] += [sum(len(at) - 1 for at in use.points) for use in term.uses]
-    return max(falls[True]) + max(falls[False]) * max(equation.counters for equation in system)
+    return max(falls[True]) + max(falls[False]) * max(equation.catalysts for equation in system)
 
 
 class Expansion:
-    """A coefficient is an integer, or a polynomial in the counters. Products share their starts.
+    """A coefficient is an integer, or a polynomial in the catalysts. Products share their starts.
 
-    With several counters, ``horizon`` is the last power of x that will be asked for. Powers of the
-    counters that cannot bear on the first unknown by then are not kept right.
+    With several catalysts, ``horizon`` is the last power of x that will be asked for. Powers of the
+    catalysts that cannot bear on the first unknown by then are not kept right.
     """
 
     def __init__(
         self, system: System, prime: int | None = None, horizon: int | None = None
     ) -> None:
         self.system = system
-        self._count = max(equation.counters for equation in system)
-        self.ring: Counters = ManyCounters(self._count) if self._count > 1 else OneCounter(prime)
+        self._count = max(equation.catalysts for equation in system)
+        self.ring: Counters = ManyCatalysts(self._count) if self._count > 1 else OneCatalyst(prime)
         self._horizon, self._fall = horizon, _steepest_fall(system)
-        self._zero = 0 * self.ring.counters[0]
+        self._zero = 0 * self.ring.catalysts[0]
         self._weighted = {i for i, e in enumerate(system) if _is_weighted_run(i, e.terms)}
         self._runs = {i for i, e in enumerate(system) if _is_run(i, e.terms)} | self._weighted
         self._products: dict[_Uses, Lazy] = {}
-        self._unknowns = [Lazy(abs, self._zero if e.counters else 0) for e in system]
+        self._unknowns = [Lazy(abs, self._zero if e.catalysts else 0) for e in system]
         for unknown, equation in zip(self._unknowns, system):
-            unknown.rule = self._rule(equation.terms, equation.counters)
+            unknown.rule = self._rule(equation.terms, equation.catalysts)
         #: Every unknown is known up to this power of x.
         self.reached = 0
 
     def _trimmed(self, value: Any, n: int) -> Any:
-        """Drop powers of the counters that do not matter at x^n or later."""
+        """Drop powers of the catalysts that do not matter at x^n or later."""
         if self._horizon is not None and self._count > 1 and not isinstance(value, int):
             degree = self._fall * (self._horizon - n + 1)
-            for u in self.ring.counters if degree < n else ():
+            for u in self.ring.catalysts if degree < n else ():
                 value %= u ** (degree + 1)
         return value
 
@@ -85,7 +85,7 @@ class Expansion:
         """Return t if the use is a run, with the ratio t."""
         if use.unknown not in self._runs or any(len(at) > 1 for at in use.points):
             return None
-        return 1 if _is_plain(use) else 1 + self.ring.counters[use.points[0][0] - 1]
+        return 1 if _is_plain(use) else 1 + self.ring.catalysts[use.points[0][0] - 1]
 
     def _single(self, use: Use[int], n: int) -> Any:
         spend(3 * self._cost(n))
@@ -121,7 +121,8 @@ class Expansion:
 
         def rule(n: int) -> Any:
             spend(3 + n * (pow(self._cost(n), weight) if weight else 0.15))
-            first[n - 1], second[n - 1]
+            first.reach(n - 1)
+            second.reach(n - 1)
             value = sum(
                 map(mul, first.known[n - 1 : 0 : -1], second.known[1:n])
             )  # small ones first
@@ -135,7 +136,7 @@ class Expansion:
         return sum(value if w == 1 else w * value for w, value in values)
 
     def _factored(self, plain: _Uses, parts: Sequence[_Part]) -> Lazy:
-        """Return a product without counters, times a sum with them: one convolution for all."""
+        """Return a product without catalysts, times a sum with them: one convolution for all."""
         inner = Lazy(lambda n: self._trimmed(self._sum(parts, n, 2 * self._cost(n)), n))
         convolve = self._convolving(self._product(plain), inner, 1)
 
@@ -147,7 +148,7 @@ class Expansion:
         return Lazy(rule, forgetful=self._count > 1)
 
     def _parts(self, weights: dict[tuple[_Uses, int], Any]) -> Iterator[_Part]:
-        """Turn the weights of products into parts, taking out common factors without counters."""
+        """Turn the weights of products into parts, taking out common factors without catalysts."""
         groups: dict[tuple[_Uses, int], list[tuple[Any, _Uses]]] = {}
         for (uses, power), weight in weights.items():
             plain, marked = tuple(filter(_is_plain, uses)), tuple(filterfalse(_is_plain, uses))
@@ -160,11 +161,11 @@ class Expansion:
         for (plain, power), group in groups.items():
             yield 1, self._factored(plain, [(w, self._product(s), 0) for w, s in group]), power
 
-    def _rule(self, terms: Sequence[Term[int]], counters: int) -> Callable[[int], Any]:
+    def _rule(self, terms: Sequence[Term[int]], catalysts: int) -> Callable[[int], Any]:
         """Return the rule for an equation: its terms over one denominator, which must cancel."""
         poles = max((term.poles for term in terms), default=0)
-        least = [min([0, *(term.shifts[i] for term in terms)]) for i in range(counters)]
-        u = self.ring.counters[0]
+        least = [min([0, *(term.shifts[i] for term in terms)]) for i in range(catalysts)]
+        u = self.ring.catalysts[0]
         bottom = shifted(self.ring, [-s for s in least]) * u**poles
         weights: dict[tuple[_Uses, int], Any] = {}
         for term in terms:
@@ -177,7 +178,7 @@ class Expansion:
         parts = list(self._parts(weights))
 
         def rule(n: int) -> Any:
-            if not counters:
+            if not catalysts:
                 return self.ring.number(self._sum(parts, n, 0.4))
             value = self._zero + self._sum(parts, n, 2 * self._cost(n))
             return self._trimmed(value if bottom == 1 else value / bottom, n)
@@ -192,7 +193,7 @@ class Expansion:
             self.reached += 1
 
     def coefficient(self, unknown: int, n: int, powers: Sequence[int] = ()) -> int:
-        """Return the coefficient of x^n and of powers of the counters; by default the powers 0."""
+        """Return the coefficient of x^n and of powers of the catalysts; by default the powers 0."""
         self.extend(n)
         value = self._unknowns[unknown][n]
         return self.ring.coefficient(value, powers) if any(powers) else self.ring.number(value)
@@ -208,13 +209,13 @@ class Expansion:
                 return
 
     def column(self, unknown: int, n: int, power: int = 0) -> list[int]:
-        """Return the coefficient of u^power, up to x^n, for a system with at most one counter."""
+        """Return the coefficient of u^power, up to x^n, for a system with at most one catalyst."""
         self.extend(n)
         known = self._unknowns[unknown].known[: n + 1]
-        return [int(c[power]) for c in known] if self.system[unknown].counters else known
+        return [int(c[power]) for c in known] if self.system[unknown].catalysts else known
 
     def fingerprint(self, unknown: int, n: int) -> tuple[int, ...]:
         """Return numbers that are likely to differ if two unknowns do, up to x^n."""
         self.extend(n)
         known = self._unknowns[unknown].known[: n + 1]
-        return tuple(int(c(1_000_003)) if self.system[unknown].counters else c for c in known)
+        return tuple(int(c(1_000_003)) if self.system[unknown].catalysts else c for c in known)

@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from permheap.series.systems.modular import NOUGHT, UNITY, Laurent, NoGuess, modular, relation
-from permheap.verify.tower import ONE, ZERO, G, Poly, Ratio, X, in_x
+from permheap.verify.shared.tower import ONE, ZERO, G, Poly, Ratio, X, in_x
 
 _HIGHEST_DEGREE = 8  # of the first generator
 _KEY_TERMS = 90

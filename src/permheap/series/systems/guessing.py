@@ -1,4 +1,4 @@
-"""Guessing every unknown of a system with one counter, from its terms modulo a prime.
+"""Guessing every unknown of a system with one catalyst, from its terms modulo a prime.
 
 The series at u = 0 give a field K. An unknown is then rational in u over K, or needs square roots
 of polynomials in u too.
@@ -21,18 +21,18 @@ from permheap.series.systems.lines import (
     trimmed,
 )
 from permheap.series.systems.modular import SPARE, Laurent, NoGuess, combination, constant, modular
-from permheap.verify.tower import ONE, G, Poly, Ratio, U, total
+from permheap.verify.shared.tower import ONE, G, Poly, Ratio, U, total
 
 _POWERS = 40  # of u, that are looked at
 _IRREGULAR = 4  # a relation may leave a polynomial of so much higher a degree in u
 #: The degrees in u and in x of a relation's coefficients, in the order in which they are tried.
-_SHAPES = sorted(product(range(8), (2, 5, 10, 18)), key=lambda s: (s[0] + 1) * (s[1] + 1))
+_ANSATZES = sorted(product(range(8), (2, 5, 10, 18)), key=lambda s: (s[0] + 1) * (s[1] + 1))
 _MOST_UNKNOWNS = 1000  # in one linear system
 _MOST_ROOTS = 2
 _SPARE = 25  # equations beyond the unknowns
 _SURPLUS = 1.2  # equations for each unknown, at a first look
 
-Shape = tuple[int, int]
+Ansatz = tuple[int, int]
 
 
 class Guess(NamedTuple):
@@ -64,10 +64,10 @@ class _Roots:
         return total(self.field.express(c) * Ratio(U**k) for k, c in enumerate(p))
 
     def _solve(
-        self, lines: Sequence[Line], shape: Shape, powers: range, terms: int
+        self, lines: Sequence[Line], ansatz: Ansatz, powers: range, terms: int
     ) -> list[list[int]] | None:
         """Return a combination of lines that lacks these powers of u, to so many terms in x."""
-        degree, highest = shape
+        degree, highest = ansatz
         used = range(powers.start - degree, powers.stop)
         scaled = [
             [{k: line[k].cut(terms) * b.series for k in used} for b in self.field.basis]
@@ -85,43 +85,45 @@ class _Roots:
         ]
         return combination(vectors, highest)
 
-    def _relation(self, lines: Sequence[Line], shape: Shape) -> list[list[Element]] | None:
-        """Return polynomials in u over K, of this shape, that combine lines to a polynomial."""
-        (degree, highest), basis = shape, self.field.basis
+    def _relation(self, lines: Sequence[Line], ansatz: Ansatz) -> list[list[Element]] | None:
+        """Return polynomials in u over K, of this ansatz, that combine lines to a polynomial."""
+        (degree, highest), basis = ansatz, self.field.basis
         width = len(lines) * (degree + 1)
         unknowns = width * len(basis) * (highest + 1)
         powers = range(degree + _IRREGULAR, min(_POWERS, width + 2 * degree + _IRREGULAR + 2))
         room = sum(lines[0][k - degree].length for k in powers)
         if unknowns > min(room - _SPARE, _MOST_UNKNOWNS):
             return None
-        # Most shapes fail, and a few terms more than the unknowns are enough to show that.
+        # Most ansatzes fail, and a few terms more than the unknowns are enough to show that.
         few = math.ceil(_SURPLUS * unknowns / len(powers)) + highest + SPARE
-        found = self._solve(lines, shape, powers, few)
-        if not (found := found and self._solve(lines, shape, powers, 2 * few)):
+        found = self._solve(lines, ansatz, powers, few)
+        if not (found := found and self._solve(lines, ansatz, powers, 2 * few)):
             return None
         flat = [
             self.field.combined(found[i : i + len(basis)]) for i in range(0, len(found), len(basis))
         ]
         return [flat[i : i + degree + 1] for i in range(0, width, degree + 1)]
 
-    def express(self, line: Line, shape: Shape) -> Ratio | None:
-        """Write a series by the known roots, with coefficients of this shape."""
+    def express(self, line: Line, ansatz: Ansatz) -> Ratio | None:
+        """Write a series by the known roots, with coefficients of this ansatz."""
         lines = [line, *(root for _, root in self._products)]
-        if not self._products or not (found := self._relation(lines, shape)):
+        if not self._products or not (found := self._relation(lines, ansatz)):
             return None
         if _exact(found[0]) == 0:
             raise NoGuess
-        rest = plus(times(_series(p), s, shape[0] + _IRREGULAR) for p, s in zip(found, lines))
+        rest = plus(times(_series(p), s, ansatz[0] + _IRREGULAR) for p, s in zip(found, lines))
         roots = sum(_exact(p) * name for p, (name, _) in zip(found[1:], self._products))
         return (self.in_u(rest) + Ratio(-roots)) * Ratio(ONE, _exact(found[0]))
 
-    def adjoin_for(self, line: Line, shape: Shape) -> bool:
-        """If a series has a quadratic equation of this shape, adjoin the root it needs."""
+    def adjoin_for(self, line: Line, ansatz: Ansatz) -> bool:
+        """If a series has a quadratic equation of this ansatz, adjoin the root it needs."""
         square = times(line, line, _POWERS)
-        if len(self.squares) == _MOST_ROOTS or not (found := self._relation([square, line], shape)):
+        if len(self.squares) == _MOST_ROOTS or not (
+            found := self._relation([square, line], ansatz)
+        ):
             return False
         a, b = map(_series, found)
-        degree, length = shape[0], shape[0] + _IRREGULAR
+        degree, length = ansatz[0], ansatz[0] + _IRREGULAR
         c = plus([times(a, square, length), times(b, line, length)])
         four_a = [constant(4) * term for term in a]
         discriminant = plus([times(b, b, degree + length), times(four_a, c, degree + length)])
@@ -145,13 +147,13 @@ class _Roots:
 def _by_roots(roots: _Roots, lines: dict[int, Line]) -> dict[int, Ratio]:
     """Write series that are not rational in u, adjoining roots as they are needed."""
     values: dict[int, Ratio] = {}
-    shapes = iter(_SHAPES)
+    ansatzes = iter(_ANSATZES)
     while left := {i: line for i, line in lines.items() if i not in values}:
-        if (shape := next(shapes, None)) is None:
+        if (ansatz := next(ansatzes, None)) is None:
             raise NoGuess
-        values |= {i: value for i, line in left.items() if (value := roots.express(line, shape))}
-        if any(roots.adjoin_for(line, shape) for i, line in left.items() if i not in values):
-            shapes = iter(_SHAPES)
+        values |= {i: value for i, line in left.items() if (value := roots.express(line, ansatz))}
+        if any(roots.adjoin_for(line, ansatz) for i, line in left.items() if i not in values):
+            ansatzes = iter(_ANSATZES)
     return values
 
 
@@ -173,7 +175,7 @@ def guess(expansion: Expansion, n: int, irrational: set[int]) -> Guess:
     values: dict[int, Ratio] = {}
     left: dict[int, Line] = {}
     for i in firsts.values():
-        line = [series(i, power) for power in range(_POWERS if system[i].counters else 0)]
+        line = [series(i, power) for power in range(_POWERS if system[i].catalysts else 0)]
         if not line:
             values[i] = field.express(series(i))
         elif fraction := as_fraction(line):

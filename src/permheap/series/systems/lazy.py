@@ -12,9 +12,14 @@ class Lazy:
     def __init__(self, rule: Callable[[int], Any], zero: Any = 0, forgetful: bool = False) -> None:
         self.rule, self.known, self.forgetful = rule, [zero], forgetful
 
-    def __getitem__(self, n: int) -> Any:
+    def reach(self, n: int) -> None:
+        """Work out the coefficients up to x^n."""
         while len(self.known) <= n:
             self.known.append(self.rule(len(self.known)))
             if self.forgetful and len(self.known) > _RECENT:
                 self.known[-_RECENT - 1] = None
+
+    def __getitem__(self, n: int) -> Any:
+        if len(self.known) <= n:
+            self.reach(n)
         return self.known[n]

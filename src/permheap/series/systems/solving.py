@@ -1,10 +1,10 @@
-"""From a system with at most one counter to the proved series of its first unknown."""
+"""From a system with at most one catalyst to the proved series of its first unknown."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from math import lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from permheap.runtime.work import spend
 from permheap.series.algebraic import PLANE, root_of
@@ -13,10 +13,11 @@ from permheap.series.stating import stated_solution
 from permheap.series.systems.expansion import Expansion
 from permheap.series.systems.guessing import Guess, guess
 from permheap.series.systems.modular import PRIME, NoGuess
-from permheap.verify.equations import System
-from permheap.verify.faults import Invalid, require
-from permheap.verify.solutions import Solution
-from permheap.verify.tower import G, Generator, Poly, Ratio, Tower, U, newest
+from permheap.verify.shared.equations import System
+from permheap.verify.shared.evidence import StatedSolution
+from permheap.verify.shared.faults import Invalid, require
+from permheap.verify.shared.solutions import Solution
+from permheap.verify.shared.tower import G, Generator, Poly, Ratio, Tower, U, newest
 
 _ORDERS = 44, 84, 150, 220, 330, 450  # the terms that a guess rests on, try by try
 _LONGEST_START = 128
@@ -29,7 +30,7 @@ class Solved(NamedTuple):
     generators: Sequence[Generator]
     values: Sequence[Ratio]
 
-    def stated(self) -> dict[str, Any]:
+    def stated(self) -> StatedSolution:
         """Return the solution as a certificate has it."""
         return stated_solution(self.generators, self.values)
 

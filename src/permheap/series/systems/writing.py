@@ -3,48 +3,53 @@
 from collections.abc import Callable
 from itertools import groupby
 
+from permheap.series.rules import Expression, Operand, Rule, X, total
 from permheap.series.systems.solving import Solved
-from permheap.verify.equations import Points, System, Term, Use
-from permheap.verify.tower import has_u
+from permheap.verify.shared.equations import Points, System, Term, Use
+from permheap.verify.shared.tower import has_u
 
 Namer = Callable[[int], str]
 
 
-def _power(base: str, exponent: int) -> list[str]:
-    return [] if exponent <= 0 else [base if exponent == 1 else f"{base}^{exponent}"]
+def catalyst(number: int, count: int) -> Operand:
+    """Return a catalyst, from 1, of an equation that has so many. Number 0 is zero."""
+    if number == 0:
+        return 0
+    return Expression("u" if count == 1 else f"u_{number}")
 
 
-def counter(number: int, count: int) -> str:
-    """Return the name of a counter, from 1, in an equation that has so many. Number 0 is zero."""
-    return "0" if number == 0 else "u" if count == 1 else f"u_{number}"
+def _use(use: Use[int], name: Namer, count: int) -> Expression:
+    def argument(points: Points) -> Operand:
+        listed = tuple(catalyst(point, count) for point in points)
+        return Expression("[]", listed) if len(listed) > 1 else listed[0]
+
+    return Expression(name(use.unknown), tuple(map(argument, use.points)))
 
 
-def _use(use: Use[int], name: Namer, count: int) -> str:
-    def argument(points: Points) -> str:
-        listed = ", ".join(counter(point, count) for point in points)
-        return f"[{listed}]" if len(points) > 1 else listed
-
-    arguments = ", ".join(map(argument, use.points))
-    return f"{name(use.unknown)}({arguments})" if arguments else name(use.unknown)
+def _raised(base: Operand, exponent: int) -> Operand:
+    return base if exponent == 1 else Expression("^", (base, exponent))
 
 
-def _term(term: Term[int], name: Namer, count: int) -> str:
-    powers = [("x", term.power), (counter(1, count), -term.poles)]
-    powers += [(f"(1 + {counter(i, count)})", shift) for i, shift in enumerate(term.shifts, 1)]
+def _term(term: Term[int], name: Namer, count: int) -> Operand:
+    powers: list[tuple[Operand, int]] = [(X, term.power), (catalyst(1, count), -term.poles)]
+    powers += [(1 + catalyst(i, count), shift) for i, shift in enumerate(term.shifts, 1)]
     powers += [(_use(use, name, count), len(list(same))) for use, same in groupby(term.uses)]
-    top = [str(abs(term.factor))] * (abs(term.factor) != 1)
-    top += [text for base, exponent in powers for text in _power(base, exponent)]
-    bottom = [text for base, exponent in powers for text in _power(base, -exponent)]
-    return ("- " if term.factor < 0 else "+ ") + "/".join(["*".join(top) or "1", *bottom])
+    top = [_raised(base, exponent) for base, exponent in powers if exponent > 0]
+    if abs(term.factor) != 1 or not top:
+        top.insert(0, abs(term.factor))
+    value = Expression("*", tuple(top))
+    for base, exponent in powers:
+        if exponent < 0:
+            value /= _raised(base, -exponent)
+    return value if term.factor > 0 else -value
 
 
-def equation(system: System, unknown: int, name: Namer) -> str:
+def equation(system: System, unknown: int, name: Namer) -> Rule:
     """Return an unknown's equation. F([0, u]) is the divided difference (F(u) - F(0))/u."""
     count, terms = system[unknown]
     left = _use(Use(unknown, tuple((i + 1,) for i in range(count))), name, count)
     ordered = sorted(terms, key=lambda term: (len(term.uses), term.uses))
-    right = " ".join(_term(term, name, count) for term in ordered).removeprefix("+ ")
-    return f"{left} = {right or 0}"
+    return Rule(left, total(_term(term, name, count) for term in ordered))
 
 
 def how_proved(solved: Solved) -> str:

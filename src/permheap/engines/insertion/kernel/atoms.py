@@ -5,8 +5,8 @@ A state is unpacked once. A move then copies it, and pays only for the atoms tha
 
 from typing import Any, NamedTuple
 
-from permheap.engines.insertion import layout as L
 from permheap.engines.insertion.kernel import bits as B
+from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.kernel.records import send
 from permheap.engines.insertion.kernel.table import fingerprint, passes
@@ -35,7 +35,7 @@ class Space(NamedTuple):
     rules_end: int
 
 
-class State(NamedTuple):
+class Unpacked(NamedTuple):
     """The addresses of the parts of an unpacked state, which follow one another."""
 
     forbidden: int  # these may include dead atoms
@@ -68,13 +68,13 @@ def _space(address: int) -> Space:
 
 
 @jit
-def _state(space: Space, at: int) -> State:
+def _state(space: Space, at: int) -> Unpacked:
     at += -at % _STRIDE
     dead = at + 8 * space.set_room
     above = dead + 8 * space.row_words
     new = at + 8 * space.state_words
     below, rows = above + 8 * space.slots, new + 8 * space.set_room
-    return State(at, dead, words(above), words(below), new, rows)
+    return Unpacked(at, dead, words(above), words(below), new, rows)
 
 
 @jit
@@ -90,13 +90,13 @@ def _clear(target: int, count: int) -> None:
 
 
 @jit
-def _list_row(space: Space, state: State, listed: int, atom: int) -> int:
+def _list_row(space: Space, state: Unpacked, listed: int, atom: int) -> int:
     words(state.rows)[listed] = space.holders - state.dead + 8 * space.row_words * atom
     return listed + 1
 
 
 @jit
-def _add_rows(space: Space, state: State, listed: int, of_pairs: bool) -> None:
+def _add_rows(space: Space, state: Unpacked, listed: int, of_pairs: bool) -> None:
     """Kill the holders of the listed atoms. Only the rows of pairs have planes."""
     if listed:
         for at in range(0, space.row_words if of_pairs else space.words, L.STRIP_WORDS):
@@ -104,7 +104,7 @@ def _add_rows(space: Space, state: State, listed: int, of_pairs: bool) -> None:
 
 
 @jit
-def _enter(space: Space, state: State, first: int, end: int) -> None:
+def _enter(space: Space, state: Unpacked, first: int, end: int) -> None:
     """Forbid the new atoms in the words of one size, after all smaller ones; infer nothing."""
     forbidden, dead, listed = words(state.forbidden), words(state.dead), 0
     for word in range(first, end):
@@ -121,28 +121,37 @@ def _enter(space: Space, state: State, first: int, end: int) -> None:
 
 
 @jit
-def _enter_from(space: Space, state: State, first: int, size: int) -> None:
+def _enter_from(space: Space, state: Unpacked, first: int, size: int) -> None:
     while first < space.words:
         _enter(space, state, first, space.size_ends[size])
         first, size = space.size_ends[size], size + 1
 
 
 @jit
-def _enter_new(space: Space, state: State) -> None:
+def _enter_new(space: Space, state: Unpacked) -> None:
     """Make a state of its new atoms alone, which must be settled already."""
     _clear(state.forbidden, space.state_words)
     _enter_from(space, state, 0, 0)
 
 
 @jit
-def _unpack(space: Space, state: State, key: Pointer) -> None:
+def _word_from(key: Pointer, bit: int) -> int:
+    """Return the 64 bits of a key from one on. They lie in two words."""
+    word, skipped = bit >> 6, bit & 63
+    low = B.down(key[word], skipped)
+    high = (key[word + 1] << 1) << (63 - skipped)  # in two steps, as a shift by 64 is undefined
+    return low | high  # type: ignore[no-any-return]
+
+
+@jit
+def _unpack(space: Space, state: Unpacked, key: Pointer) -> None:
     _clear(state.forbidden, space.state_words)
     at, first, size = L.LENGTH_BITS, 0, 0
     while first < space.words:
         end = space.size_ends[size]
         for word in range(first, end):
             open_ = words(space.every)[word] & ~words(state.dead)[word]
-            bits = B.down(key[at >> 6], at & 63) | key[(at >> 6) + 1] << 1 << 63 - (at & 63)
+            bits = _word_from(key, at)
             words(state.new)[word] = B.deposit(bits, open_)
             at += B.ones(open_)
         _enter(space, state, first, end)
@@ -150,7 +159,7 @@ def _unpack(space: Space, state: State, key: Pointer) -> None:
 
 
 @jit
-def _pack(space: Space, state: State, kept: int, key: Pointer) -> int:
+def _pack(space: Space, state: Unpacked, kept: int, key: Pointer) -> int:
     """Write a bit for each kept atom that is not dead; return the key's length."""
     length, used, last = 0, L.LENGTH_BITS, 0
     for word in range(space.words):
@@ -177,7 +186,7 @@ def _transfer(at: int, end: int, source: int, target: int) -> None:
 
 
 @jit
-def _order(space: Space, state: State, low: int, high: int, present: int, listed: int) -> int:
+def _order(space: Space, state: Unpacked, low: int, high: int, present: int, listed: int) -> int:
     """Put one slot below another, and close the order; return the rows listed, or -1 on a cycle."""
     lows, highs = (state.below[low] | 1 << low) & present, state.above[high] | 1 << high
     if lows & highs:
@@ -197,7 +206,7 @@ def _order(space: Space, state: State, low: int, high: int, present: int, listed
 
 
 @jit
-def _forbid_pairs(space: Space, state: State, present: int) -> bool:
+def _forbid_pairs(space: Space, state: Unpacked, present: int) -> bool:
     forbidden, new, listed = words(state.forbidden), words(state.new), 0
     for word in range(space.pair_words):
         while new[word] & ~forbidden[word]:
@@ -223,7 +232,7 @@ def _mark(atoms: int, targets: Pointer, marked: Pointer) -> None:
 
 
 @jit
-def _stand_in(space: Space, state: State) -> Any:
+def _stand_in(space: Space, state: Unpacked) -> Any:
     """Add to the new atoms what remains where a slot stands in for an entry; say if any does."""
     forbidden, dead, found = words(state.forbidden), words(state.dead), 0
     for at in range(space.rules, space.rules_end, 8 * L.RULE_FIELDS):
@@ -236,7 +245,7 @@ def _stand_in(space: Space, state: State) -> Any:
 
 
 @jit
-def _settle(space: Space, state: State, present: int) -> bool:
+def _settle(space: Space, state: Unpacked, present: int) -> bool:
     """Forbid the new atoms, and infer until nothing changes; False if the state dies."""
     while True:
         if not _forbid_pairs(space, state, present):
@@ -247,7 +256,7 @@ def _settle(space: Space, state: State, present: int) -> bool:
 
 
 @jit
-def _is_fatal(space: Space, state: State, move: Pointer) -> Any:
+def _is_fatal(space: Space, state: Unpacked, move: Pointer) -> Any:
     hit = 0
     for word in range(space.pair_words):
         hit |= words(state.forbidden)[word] & words(move[L.FATAL])[word]
@@ -255,7 +264,7 @@ def _is_fatal(space: Space, state: State, move: Pointer) -> Any:
 
 
 @jit
-def _step(space: Space, old: State, state: State, move: Pointer) -> bool:
+def _step(space: Space, old: Unpacked, state: Unpacked, move: Pointer) -> bool:
     """Make the state after a move; False if it dies."""
     if move[L.SPLIT] < move[L.SPLIT_END]:
         _clear(state.new, space.set_room)

@@ -6,8 +6,8 @@ from llvmlite import ir
 from numba import types
 from numba.core.cgutils import alloca_once_value, for_range
 
+from permheap.engines.insertion.kernel.layout import STRIP_WORDS, VECTOR_WORDS
 from permheap.engines.insertion.kernel.primitives import operation
-from permheap.engines.insertion.layout import STRIP_WORDS, VECTOR_WORDS
 from permheap.runtime.compiler import jit
 from permheap.runtime.native import processor
 

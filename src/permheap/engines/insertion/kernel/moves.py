@@ -1,6 +1,6 @@
 """Every move from a run of packed states: what ``states.step`` does, with more reduction."""
 
-from permheap.engines.insertion import layout as L
+from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel import primitives as P
 from permheap.engines.insertion.kernel import residuals as R
 from permheap.engines.insertion.kernel.primitives import Pointer, Vector
@@ -15,18 +15,18 @@ _BORDER = 2  # some residual's smallest entry may fall in this slot or the one b
 @jit
 def _unpack(tables: Tables, key: int, slots: int, row: int, room: int) -> int:
     """Write a state's residuals as rows; return their end, or 0 for lack of room."""
-    shape_bytes = 1 + (tables.shape_count > 256)
+    stem_bytes = 1 + (tables.stem_count > 256)
     at, stop, last = key + 2, key + 8 * P.load_short(key), row + room
-    while at + shape_bytes < stop:
-        shape = P.load_short(at) & (1 << 8 * shape_bytes) - 1
-        if not shape:
+    while at + stem_bytes < stop:
+        stem = P.load_short(at) & (1 << 8 * stem_bytes) - 1
+        if not stem:
             break
         if row == last:
             return 0
-        at += shape_bytes
+        at += stem_bytes
         v = P.load_narrow(at) if slots < L.NARROW else P.load(at)
-        row = R.put(row, shape, R.pinned(tables, shape, v))
-        at += R.number(tables, shape, L.SIZE) * (1 if slots < L.NARROW else 4)
+        row = R.put(row, stem, R.pinned(tables, stem, v))
+        at += R.number(tables, stem, L.SIZE) * (1 if slots < L.NARROW else 4)
     return row
 
 
@@ -35,7 +35,7 @@ def _pack(tables: Tables, first: int, stop: int, order: Pointer, key: int, slots
     """Write rows as a key, in an order that depends on them alone; return its length."""
     count, row = 0, first
     while row < stop:
-        code = (R.shape_at(row) << 32 | P.checksum(P.load(row))) << 15 | count
+        code = (R.stem_at(row) << 32 | P.checksum(P.load(row))) << 15 | count
         place = count
         while place and order[place - 1] > code:
             order[place] = order[place - 1]
@@ -44,13 +44,13 @@ def _pack(tables: Tables, first: int, stop: int, order: Pointer, key: int, slots
     at = key + 2
     for place in range(count):
         row = first + ROW_BYTES * (order[place] & 0x7FFF)
-        P.store_short(at, R.shape_at(row))
-        at += 1 + (tables.shape_count > 256)
+        P.store_short(at, R.stem_at(row))
+        at += 1 + (tables.stem_count > 256)
         if slots < L.NARROW:
             P.store_narrow(at, P.load(row))
         else:
             P.store(at, P.load(row))
-        at += R.number(tables, R.shape_at(row), L.SIZE) * (1 if slots < L.NARROW else 4)
+        at += R.number(tables, R.stem_at(row), L.SIZE) * (1 if slots < L.NARROW else 4)
     P.store_word(at, 0)
     P.store_short(key, at - key + 7 >> 3)
     return at - key + 7 >> 3
@@ -62,11 +62,11 @@ def _mark_slots(tables: Tables, row: int, stop: int, marks: Pointer, slots: int)
     for slot in range(slots + 1):
         marks[slot] = 0
     while row < stop:
-        low = R.number(tables, R.shape_at(row), L.LOW)
+        low = R.number(tables, R.stem_at(row), L.LOW)
         lo, hi = R.interval(row, low)
         marks[lo] |= _BORDER
         marks[hi] |= _BORDER
-        if R.number(tables, R.shape_at(row), L.SIZE) == 2:
+        if R.number(tables, R.stem_at(row), L.SIZE) == 2:
             other_lo, other_hi = R.interval(row, 1 - low)
             for slot in range(
                 max(lo, other_lo + 1) if low else lo, hi if low else min(hi, other_hi - 1)
@@ -89,13 +89,13 @@ def _advanced(
     """Write the rows that use the new entry; return their end, or 0 if the move is fatal."""
     cut = P.repeat(slot + left, -slot - left)
     while old < stop:
-        shape = R.shape_at(old)
-        lo, hi = R.interval(old, R.number(tables, shape, L.LOW))
+        stem = R.stem_at(old)
+        lo, hi = R.interval(old, R.number(tables, stem, L.LOW))
         if lo <= slot < hi:
-            rest = R.number(tables, shape, L.REST)
-            facing = P.load(R.address_of(tables, shape, L.FACING_LOW))
+            rest = R.number(tables, stem, L.REST)
+            facing = P.load(R.address_of(tables, stem, L.FACING_LOW))
             v = P.gather(
-                _shifted(P.load(old), slot, change), R.address_of(tables, shape, L.WITHOUT_LOW)
+                _shifted(P.load(old), slot, change), R.address_of(tables, stem, L.WITHOUT_LOW)
             )
             v = P.maximum(v, P.minimum(cut, facing))
             if rest:
@@ -119,12 +119,12 @@ def _kept(
     """
     merging = P.repeat(max(slot, 1), -max(slot, 1))
     while old < stop:
-        shape = R.shape_at(old)
-        v = R.pinned(tables, shape, _shifted(P.load(old), slot, change))
-        tight = R.tightened(tables, shape, v) if tables.strict else v
+        stem = R.stem_at(old)
+        v = R.pinned(tables, stem, _shifted(P.load(old), slot, change))
+        tight = R.tightened(tables, stem, v) if tables.strict else v
         waits = (change < 0) * P.matching(P.load(old), merging) | P.exceeding(tight, v) != 0
-        R.put(waiting, shape, tight)
-        R.put(new, shape, tight)
+        R.put(waiting, stem, tight)
+        R.put(new, stem, tight)
         waiting += ROW_BYTES * (R.fits(tight) & waits)
         new += ROW_BYTES * (R.fits(tight) & (not waits))
         old += ROW_BYTES
@@ -135,7 +135,7 @@ def _kept(
 def expand(address: int) -> int:
     """Send a message for every move from the source records, whole states at a time."""
     job = P.words(address)
-    tables = Tables(job[L.SHAPES], P.halves(job[L.PAIRS]), job[L.SHAPE_COUNT], job[L.LAST])
+    tables = Tables(job[L.STEMS], P.halves(job[L.PAIRS]), job[L.STEM_COUNT], job[L.LAST])
     source, outbox = P.words(job[L.SOURCE]), P.words(job[L.OUTBOX])
     slots, change, limbs = job[L.SLOTS], job[L.GROWTH] - 1, job[L.LIMBS]
     rows, room = job[L.ROWS], job[L.ROW_ROOM] * ROW_BYTES
@@ -175,7 +175,7 @@ def expand(address: int) -> int:
                     stop, end = _kept(tables, rows, rows_end, first, end, slot, change)
                 while stop - first < shared_end - shared and not change:
                     row = shared + stop - first
-                    stop = R.put(stop, R.shape_at(row), P.load(row))
+                    stop = R.put(stop, R.stem_at(row), P.load(row))
                 stop = R.settle(tables, first, stop, waiting, end, spare)
                 length = _pack(tables, first, stop, spare, key, slots + change)
             previous = key if left and not change else 0

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
 
-from permheap.engines.insertion.layout import UNUSED, WIDTH_VARIABLE, WIDTHS
+from permheap.engines.insertion.kernel.layout import UNUSED, WIDTH_VARIABLE, WIDTHS
 from permheap.runtime.native import processor
 
 Pointer = Any

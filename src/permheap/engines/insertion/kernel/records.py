@@ -1,6 +1,6 @@
 """Sending, measuring and dealing out records, whatever their packing."""
 
-from permheap.engines.insertion import layout as L
+from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.kernel.table import fingerprint
 from permheap.runtime.compiler import jit
@@ -72,4 +72,17 @@ def deal(address: int) -> int:
                 target[i] = arena[record + i]
         sizes[hand] += length
         record += length
+    return L.DONE
+
+
+@jit
+def clear(address: int) -> int:
+    """Make the count of every record 0."""
+    job = words(address)
+    arena, record = words(job[L.ARENA]), 0
+    while record < job[L.USED]:
+        record += arena[record] & L.LENGTH_MASK
+        for i in range(job[L.COUNT_LIMBS]):
+            arena[record + i] = 0
+        record += job[L.COUNT_LIMBS]
     return L.DONE

@@ -2,41 +2,41 @@
 
 from typing import Any, NamedTuple
 
-from permheap.engines.insertion import layout as L
+from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel import primitives as P
 from permheap.engines.insertion.kernel.primitives import VECTOR_BYTES, Pointer, Vector
 from permheap.runtime.compiler import jit
 
-#: A *row* is a residual in memory: its vector, and then its shape in a word.
+#: A *row* is a residual in memory: its vector, and then its stem in a word.
 ROW_BYTES = VECTOR_BYTES + 8
 
 _UNRELATED, _NEAR, _IMPLIED = range(3)
 
 
 class Tables(NamedTuple):
-    """What is known of the shapes."""
+    """What is known of the stems."""
 
     vectors: int
     pairs: Pointer
-    shape_count: int
+    stem_count: int
     strict: int  # 1 if no two entries can share a slot
 
 
 @jit
-def address_of(tables: Tables, shape: int, field: int) -> int:
-    """Return the address of one of a shape's vectors."""
-    return tables.vectors + VECTOR_BYTES * (L.SHAPE_VECTORS * shape + field)
+def address_of(tables: Tables, stem: int, field: int) -> int:
+    """Return the address of one of a stem's vectors."""
+    return tables.vectors + VECTOR_BYTES * (L.STEM_VECTORS * stem + field)
 
 
 @jit
-def number(tables: Tables, shape: int, field: int) -> Any:
-    """Return a shape's SIZE, LOW or REST."""
-    return P.halves(address_of(tables, shape, L.NUMBERS))[field] + 0
+def number(tables: Tables, stem: int, field: int) -> Any:
+    """Return a stem's SIZE, LOW or REST."""
+    return P.halves(address_of(tables, stem, L.NUMBERS))[field] + 0
 
 
 @jit
-def shape_at(row: int) -> Any:
-    """Return the shape of a row."""
+def stem_at(row: int) -> Any:
+    """Return the stem of a row."""
     return P.words(row + VECTOR_BYTES)[0]
 
 
@@ -48,17 +48,17 @@ def interval(row: int, entry: int) -> tuple[int, int]:
 
 
 @jit
-def put(row: int, shape: int, v: Vector) -> int:
+def put(row: int, stem: int, v: Vector) -> int:
     """Write a row, and return the address of the next."""
     P.store(row, v)
-    P.words(row + VECTOR_BYTES)[0] = shape
+    P.words(row + VECTOR_BYTES)[0] = stem
     return row + ROW_BYTES
 
 
 @jit
-def pinned(tables: Tables, shape: int, v: Vector) -> Vector:
+def pinned(tables: Tables, stem: int, v: Vector) -> Vector:
     """Reset the lanes past the last entry."""
-    ceiling = P.load(address_of(tables, shape, L.CEILING))
+    ceiling = P.load(address_of(tables, stem, L.CEILING))
     return P.maximum(P.minimum(v, ceiling), P.repeat(L.UNUSED, L.UNUSED))
 
 
@@ -75,15 +75,15 @@ def differ(u: Vector, v: Vector) -> Any:
 
 
 @jit
-def tightened(tables: Tables, shape: int, v: Vector) -> Vector:
+def tightened(tables: Tables, stem: int, v: Vector) -> Vector:
     """Shrink the intervals so that the entries can stand in order."""
     ramp = P.load(address_of(tables, 0, L.CEILING)) if tables.strict else P.repeat(0, 0)
-    return pinned(tables, shape, P.add(P.running_maximum(P.subtract(v, ramp)), ramp))
+    return pinned(tables, stem, P.add(P.running_maximum(P.subtract(v, ramp)), ramp))
 
 
 @jit
 def _embeddings(tables: Tables, by: int, row: int) -> tuple[int, int]:
-    pair = shape_at(by) * tables.shape_count + shape_at(row)
+    pair = stem_at(by) * tables.stem_count + stem_at(row)
     first, stop = tables.pairs[pair], tables.pairs[pair + 1]
     return tables.vectors + VECTOR_BYTES * first, tables.vectors + VECTOR_BYTES * stop
 
@@ -98,8 +98,8 @@ def _relation(tables: Tables, by: int, row: int) -> int:
         missed = P.exceeding(wide, narrow)
         if not missed:
             return _IMPLIED
-        # The missed intervals must meet: overlap, or for equal shapes at least touch.
-        reach = -1 + (shape_at(by) == shape_at(row))
+        # The missed intervals must meet: overlap, or for equal stems at least touch.
+        reach = -1 + (stem_at(by) == stem_at(row))
         apart = P.exceeding(P.add(wide, P.swapped(narrow)), P.repeat(reach, reach))
         relation |= (missed & missed - 1 | apart) == 0
         embedding += VECTOR_BYTES
@@ -108,11 +108,11 @@ def _relation(tables: Tables, by: int, row: int) -> int:
 
 @jit
 def _widen(tables: Tables, by: int, row: int) -> None:
-    """Give a row the slots that a near row of its shape forbids anyway."""
+    """Give a row the slots that a near row of its stem forbids anyway."""
     wide, v = P.load(by), P.load(row)
     missed = P.exceeding(wide, v)
     if not missed & missed - 1 | P.exceeding(P.add(wide, P.swapped(v)), P.repeat(0, 0)):
-        P.store(row, tightened(tables, shape_at(row), P.minimum(v, P.spread(missed, wide, v))))
+        P.store(row, tightened(tables, stem_at(row), P.minimum(v, P.spread(missed, wide, v))))
 
 
 @jit
@@ -131,7 +131,7 @@ def _trim(tables: Tables, by: int, row: int) -> bool:
             (cut_lo, cut_hi), (lo, hi) = interval(by, entry), interval(row, at)
             if cut_lo <= lo < cut_hi or cut_lo < hi <= cut_hi:
                 bounds = P.repeat(cut_hi, -hi) if cut_lo <= lo else P.repeat(lo, -cut_lo)
-                v = tightened(tables, shape_at(row), P.spread(1 << at, bounds, P.load(row)))
+                v = tightened(tables, stem_at(row), P.spread(1 << at, bounds, P.load(row)))
                 if not fits(v):
                     return False
                 P.store(row, v)
@@ -144,7 +144,7 @@ def _simplify(tables: Tables, row: int, first: int, stop: int, near: Pointer) ->
     """Simplify a row in the light of a list; False if the list implies it.
 
     Where a row is near, some slots of one entry are forbidden whether or not this row lists
-    them. To list them if the shapes are equal, and else not, makes states with one meaning equal.
+    them. To list them if the stems are equal, and else not, makes states with one meaning equal.
     """
     for _ in range(8):
         count, by = 0, first
@@ -156,10 +156,10 @@ def _simplify(tables: Tables, row: int, first: int, stop: int, near: Pointer) ->
             count, by = count + relation, by + ROW_BYTES
         old = P.load(row)
         for i in range(count):
-            if shape_at(near[i]) == shape_at(row):
+            if stem_at(near[i]) == stem_at(row):
                 _widen(tables, near[i], row)
         for i in range(count):
-            if shape_at(near[i]) != shape_at(row) and not _trim(tables, near[i], row):
+            if stem_at(near[i]) != stem_at(row) and not _trim(tables, near[i], row):
                 return False
         if not differ(old, P.load(row)):
             break
@@ -179,25 +179,25 @@ def settle(tables: Tables, first: int, stop: int, waiting: int, end: int, near: 
         new, waiting = waiting, waiting + ROW_BYTES
         if not _simplify(tables, new, first, stop, near):
             continue
-        put(end, shape_at(new), P.load(new))  # out of the way of the rows that wait again
+        put(end, stem_at(new), P.load(new))  # out of the way of the rows that wait again
         row = first
         while row < stop:
             relation = _relation(tables, end, row)
             leaves = relation == _IMPLIED
             if relation == _NEAR and changes_left:
                 old, alive = P.load(row), True
-                if shape_at(row) == shape_at(end):
+                if stem_at(row) == stem_at(end):
                     _widen(tables, end, row)
                 else:
                     alive = _trim(tables, end, row)
                 leaves = not alive or differ(old, P.load(row))
                 if alive and leaves:
                     changes_left, waiting = changes_left - 1, waiting - ROW_BYTES
-                    put(waiting, shape_at(row), P.load(row))
+                    put(waiting, stem_at(row), P.load(row))
             if leaves:
                 stop -= ROW_BYTES
-                put(row, shape_at(stop), P.load(stop))
+                put(row, stem_at(stop), P.load(stop))
             else:
                 row += ROW_BYTES
-        stop = put(stop, shape_at(end), P.load(end))
+        stop = put(stop, stem_at(end), P.load(end))
     return stop

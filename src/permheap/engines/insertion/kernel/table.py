@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from permheap.engines.insertion import layout as L
+from permheap.engines.insertion.kernel import layout as L
+from permheap.engines.insertion.kernel.layout import HEADER
 from permheap.engines.insertion.kernel.primitives import Pointer, prefetch, words
-from permheap.engines.insertion.layout import HEADER
 from permheap.runtime.compiler import jit
 
-_OFFSET_BITS = 40  # a table cell is 23 bits of the hash, above the record's offset plus one
+_OFFSET_BITS = 40  # a table bucket is 23 bits of the hash, above the record's offset plus one
 _AHEAD = 12  # messages between a prefetch and its use
 
 
@@ -32,10 +32,10 @@ def _add(job: Pointer, inbox: Pointer, message: int) -> bool:
     """Add a message's count to its state's record, new or old; False if the sum overflows."""
     arena, table, mask = words(job[L.ARENA]), words(job[L.TABLE]), job[L.TABLE_SIZE] - 1
     code, key, limbs = inbox[message + L.HASH], message + HEADER, job[L.COUNT_LIMBS]
-    length, cell, tag = inbox[key] & L.LENGTH_MASK, code & mask, code >> _OFFSET_BITS
-    while table[cell]:
-        if table[cell] >> _OFFSET_BITS == tag:
-            record, i = (table[cell] & (1 << _OFFSET_BITS) - 1) - 1, 0
+    length, bucket, tag = inbox[key] & L.LENGTH_MASK, code & mask, code >> _OFFSET_BITS
+    while table[bucket]:
+        if table[bucket] >> _OFFSET_BITS == tag:
+            record, i = (table[bucket] & (1 << _OFFSET_BITS) - 1) - 1, 0
             while i < length and arena[record + i] == inbox[key + i]:
                 i += 1
             if i == length:
@@ -44,11 +44,11 @@ def _add(job: Pointer, inbox: Pointer, message: int) -> bool:
                     total = arena[record + i] + inbox[key + i] + carry
                     arena[record + i], carry = total & L.LIMB_MASK, total >> L.LIMB_BITS
                 return carry == 0
-        cell = cell + 1 & mask
+        bucket = bucket + 1 & mask
     record = job[L.USED]
     for i in range(length + limbs):
         arena[record + i] = inbox[key + i]
-    table[cell] = tag << _OFFSET_BITS | record + 1
+    table[bucket] = tag << _OFFSET_BITS | record + 1
     job[L.USED] += length + limbs
     job[L.STATES] += 1
     return True
@@ -58,8 +58,8 @@ def _add(job: Pointer, inbox: Pointer, message: int) -> bool:
 def merge(address: int) -> int:
     """Add this shard's share of an inbox to its table, which must have room for all of it.
 
-    Three cursors run through the inbox: the first prefetches a table cell, the second the
-    record that the cell names, and the last does the work.
+    Three cursors run through the inbox: the first prefetches a table bucket, the second the
+    record that the bucket names, and the last does the work.
     """
     job = words(address)
     inbox, table, mask = words(job[L.INBOX]), words(job[L.TABLE]), job[L.TABLE_SIZE] - 1
@@ -90,10 +90,10 @@ def reindex(address: int) -> int:
     record = 0
     while record < job[L.USED]:
         code = fingerprint(job[L.ARENA] + 8 * record)
-        cell = code & mask
-        while table[cell]:
-            cell = cell + 1 & mask
-        table[cell] = code >> _OFFSET_BITS << _OFFSET_BITS | record + 1
+        bucket = code & mask
+        while table[bucket]:
+            bucket = bucket + 1 & mask
+        table[bucket] = code >> _OFFSET_BITS << _OFFSET_BITS | record + 1
         record += (arena[record] & L.LENGTH_MASK) + job[L.COUNT_LIMBS]
     return L.DONE
 
@@ -118,4 +118,45 @@ def admit(address: int) -> int:
         code = fingerprint(job[L.ARENA] + 8 * record)
         sieve[code & job[L.TABLE_SIZE] - 1] |= _sieve_bits(code)
         record += (arena[record] & L.LENGTH_MASK) + job[L.COUNT_LIMBS]
+    return L.DONE
+
+
+@jit
+def _find(job: Pointer, inbox: Pointer, message: int) -> int:
+    """Return where the count of a message's state is among the records; -1 if it has none."""
+    arena, table, mask = words(job[L.ARENA]), words(job[L.TABLE]), job[L.TABLE_SIZE] - 1
+    code, key = inbox[message + L.HASH], message + HEADER
+    length, bucket = inbox[key] & L.LENGTH_MASK, code & mask
+    while table[bucket]:
+        if table[bucket] >> _OFFSET_BITS == code >> _OFFSET_BITS:
+            record, i = (table[bucket] & (1 << _OFFSET_BITS) - 1) - 1, 0
+            while i < length and arena[record + i] == inbox[key + i]:
+                i += 1
+            if i == length:
+                return record + length  # type: ignore[no-any-return]
+        bucket = bucket + 1 & mask
+    return -1
+
+
+@jit
+def gather(address: int) -> int:
+    """Give each message the count of its state in the table, or 0.
+
+    If HANDS has the source records, add that count to the record that sent the message.
+    """
+    job = words(address)
+    inbox, arena, sources = words(job[L.INBOX]), words(job[L.ARENA]), words(job[L.HANDS])
+    message, limbs = 0, job[L.COUNT_LIMBS]
+    while message < job[L.INBOX_END]:
+        found = _find(job, inbox, message)
+        count = message + HEADER + (inbox[message + HEADER] & L.LENGTH_MASK)
+        for i in range(limbs):
+            inbox[count + i] = arena[found + i] if found >= 0 else 0
+        if job[L.HANDS]:
+            origin, carry = inbox[message + L.ORIGIN] >> L.MOVE_BITS, 0
+            own = origin + (sources[origin] & L.LENGTH_MASK)
+            for i in range(limbs):
+                total = sources[own + i] + inbox[count + i] + carry
+                sources[own + i], carry = total & L.LIMB_MASK, total >> L.LIMB_BITS
+        message = count + limbs
     return L.DONE

@@ -1,0 +1,50 @@
+"""Checking a certificate, or the proof in an answer, within the limits."""
+
+import os
+import sys
+from typing import TypeAlias
+
+from permheap.results.certifier import compact
+from permheap.results.generating_function import GeneratingFunction
+from permheap.results.proof import Proof, Specification
+from permheap.runtime.errors import InputError, NotApplicableError, quote
+from permheap.runtime.isolation import isolated
+from permheap.verify.certificate import MOST_BYTES, Verdict, check_bytes
+from permheap.verify.shared.faults import NoCertificate
+
+Provable: TypeAlias = "Proof | Specification | GeneratingFunction"
+
+
+def _contents(source: "str | os.PathLike[str] | Provable") -> bytes:
+    if isinstance(source, GeneratingFunction):
+        if not (proof := source.proof or source.specification):
+            raise NotApplicableError("there is no proof to check; a longer search may find one")
+        source = proof
+    if isinstance(source, Proof | Specification):
+        return compact(source.certificate()).encode()
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a path, a proof or a generating function, got {quote(source)}")
+    if source == "-":
+        return sys.stdin.buffer.read(MOST_BYTES + 1)
+    try:
+        with open(source, "rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except OSError as fault:
+        raise InputError(f"cannot read {quote(os.fspath(source), 200)}: {fault.strerror}") from None
+
+
+def verify(source: "str | os.PathLike[str] | Provable") -> Verdict:
+    """Check a certificate in a file, or that of a proof, a specification or a whole answer.
+
+    The verdict is true if it is valid. It has the keys of ``permheap verify`` as its fields.
+
+    >>> import permheap
+    >>> verdict = permheap.verify(permheap.Av("132").generating_function().proof)
+    >>> verdict.valid, verdict.terms[:6]
+    (True, (1, 1, 2, 5, 14, 42))
+    """
+    data = _contents(source)
+    try:
+        return isolated(lambda: check_bytes(data))
+    except NoCertificate as fault:
+        raise InputError(str(fault)) from None

@@ -1,0 +1,1 @@
+"""The insertion encoding in Python: its states, its members and its finite graphs."""

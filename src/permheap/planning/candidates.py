@@ -1,0 +1,92 @@
+"""An engine at the end of a chain of links. Every question to an engine passes through here."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from permheap.engines.base import AnyEngine, Declined, Evidence, Question, Sampler, Solution
+from permheap.perms.refinement import Refinement
+from permheap.planning.links import Link, Symmetry
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """It declines whatever a link or the engine does not carry, and maps each answer back."""
+
+    engine: AnyEngine[Any, Any]
+    links: Sequence[Link] = ()
+
+    @property
+    def symmetry(self) -> str:
+        """The symmetry among its links."""
+        return next((link.name for link in self.links if isinstance(link, Symmetry)), "identity")
+
+    def _chain(
+        self, question: Question, refinement: Refinement
+    ) -> tuple[Refinement, list[tuple[Link, Refinement]]]:
+        """Return what to ask the engine; and from the last, each link with what it was asked."""
+        way_back: list[tuple[Link, Refinement]] = []
+        for link in self.links:
+            way_back.insert(0, (link, refinement))
+            refinement = link.ahead(question, refinement)
+        for feature in refinement.features:
+            if feature not in self.engine.carries.get(question, ()):
+                raise Declined(f"it does not carry '{feature}'")
+        return refinement, way_back
+
+    def asked(self, question: Question, refinement: Refinement) -> Refinement:
+        """Return what to ask the engine, or decline."""
+        return self._chain(question, refinement)[0]
+
+    def carries(self, question: Question, refinement: Refinement) -> bool:
+        """Say whether it may be asked."""
+        try:
+            self._chain(question, refinement)
+        except Declined:
+            return False
+        return True
+
+    def solution(self, refinement: Refinement) -> Solution:
+        """Return the series of the class, with all the steps."""
+        asked, way_back = self._chain(Question.SERIES, refinement)
+        found = self.engine.solution(asked)
+        for link, before in way_back:
+            found = link.solution_back(found._replace(steps=link.steps + found.steps), before)
+        return found
+
+    def _linked(self, found: Evidence) -> Evidence:
+        ours = [stated for link in self.links for stated in link.stated]
+        return found._replace(links=[*ours, *found.links])
+
+    def evidence(self, refinement: Refinement) -> Evidence:
+        """Return a proof of the series for the checker."""
+        return self._linked(self.engine.evidence(self.asked(Question.EVIDENCE, refinement)))
+
+    def specification_evidence(self) -> Evidence:
+        """Return a proof, for the checker, of the specification that the engine has found."""
+        return self._linked(self.engine.specification_evidence())
+
+    def counts(self, refinement: Refinement, n: int, share: float | None = None) -> Iterator[Any]:
+        """Return the terms or rows to size n; with a ``share``, only the cheap ones."""
+        asked, way_back = self._chain(Question.COUNTS, refinement)
+        engine = self.engine
+        found = engine.counts(asked, n) if share is None else engine.cheap_counts(asked, n, share)
+        for link, before in way_back:
+            found = link.counts_back(found, before)
+        return found
+
+    def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
+        """Return a function that counts size n alone."""
+        return self.engine.count(self.asked(Question.COUNTS, refinement), n)
+
+    def sampler(self, refinement: Refinement) -> Sampler[Any]:
+        """Return a way to draw members of the class."""
+        asked, way_back = self._chain(Question.MEMBERS, refinement)
+        draw = self.engine.sampler(asked)
+
+        def back(w: Any) -> Any:
+            for link, _ in way_back:
+                w = link.member_back(w)
+            return w
+
+        return lambda n, count, rng: map(back, draw(n, count, rng))

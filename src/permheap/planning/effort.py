@@ -1,0 +1,31 @@
+"""How much work the searches get before anything else is done."""
+
+from permheap.runtime.budget import memory_limit, time_limit
+from permheap.runtime.work import SECOND
+
+USUAL_EFFORT = 8 * SECOND  # for all the searches together
+#: From this size on, a search that is sure to end is never given up.
+HUGE = 1000
+_SMALL = 20  # up to this size, the counter is asked before any search
+_BYTES_TO_START, _BYTES_FOR_A_SECOND = 150 << 20, 25 << 20  # of a search
+_SHARE_OF_TIME = 1 / 5
+
+
+def effort_for(n: int) -> float:
+    """Return the work that is worth spending on searches, if only size n is wanted.
+
+    The counter's work at least doubles with each size, so this keeps to a small share of it.
+    """
+    if n <= _SMALL:
+        return 0
+    return min(SECOND / 200 * 2 ** min(n - _SMALL, 20), USUAL_EFFORT)
+
+
+def within_memory(effort: float) -> float:
+    """Return an effort, or less if the searches would then fill a tight memory limit."""
+    return min(effort, max((memory_limit() - _BYTES_TO_START) / _BYTES_FOR_A_SECOND, 0.5) * SECOND)
+
+
+def seconds_before_counting() -> float:
+    """Return how much of a time limit the searches may take while the terms wait."""
+    return time_limit() * _SHARE_OF_TIME

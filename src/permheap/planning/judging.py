@@ -1,0 +1,80 @@
+"""The referee's question: is this claimed formula, equation, recurrence or list right?"""
+
+from collections.abc import Iterator
+
+from permheap.notation.claims.statements import Claimed, Listed
+from permheap.results.generating_function import GeneratingFunction
+from permheap.results.proof import Claim
+from permheap.runtime.errors import InputError
+from permheap.runtime.isolation import isolated
+from permheap.series.base import Series
+from permheap.series.claims import Finding, Known
+from permheap.series.claims.judging import finding
+
+
+def _known(answer: GeneratingFunction, first: int) -> Known:
+    found = answer.series if isinstance(answer.series, Series) else None
+    series, guessed = (found, None) if answer.proof else (None, found)
+
+    def terms(n: int) -> list[int]:
+        exact = series.terms(n) if series else list(answer.terms[: n + 1])
+        return [0] * min(first, len(exact)) + exact[first:]
+
+    return Known(terms, series, lambda: answer.growth if series else None, first, guessed)
+
+
+def _readings(answer: GeneratingFunction, index: str, offset: int) -> Iterator[tuple[str, Known]]:
+    """Yield the ways in which authors index a series, after the one that was asked for."""
+    if answer.subject and answer.subject.first:  # a class outside type A has only its ranks
+        yield "rank", _known(answer, max(offset, answer.subject.first))
+        return
+    usual = sorted([("size", 0), ("size", 1), ("rank", 0)], key=lambda way: way[0] != index)
+    for name, first in dict.fromkeys([(index, offset), *usual]):
+        if name == "size":
+            yield name, _known(answer, first)
+        elif answer.proof or len(answer.terms) > 1:
+            yield name, _known(answer.by_rank(), first)
+
+
+def _claim(found: Finding, index: str, first: int, is_typed: bool) -> Claim:
+    """A verdict names a size; but outside type A, a rank."""
+    size = found.at
+    if size is not None and index == "rank" and not is_typed:
+        size += 1
+    if is_typed:
+        first = 0
+    difference = size if found.verdict == "wrong" else None
+    compared = size if found.verdict == "agrees" else None
+    lacks = f"it lacks the terms before x^{first}" if first > 1 else ""
+    remark = "; ".join(filter(None, [lacks, found.remark]))
+    return Claim(found.verdict, index, difference, compared, first > 0, remark, found.start)
+
+
+def _judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int) -> Claim:
+    """Return the first reading that holds. If none does, the one that was asked for must be fit
+    to judge; the verdict is then that of the reading that gets the most terms right."""
+    wrong, refusal = list[tuple[int, Claim]](), None
+    is_typed = bool(answer.subject and answer.subject.first)
+    first = claimed.statements[0] if claimed.statements else None
+    is_bare_list = isinstance(first, Listed) and first.first is None and any(first.terms[:1])
+    for number, (name, known) in enumerate(_readings(answer, index, offset)):
+        if is_bare_list and number and known.first:  # that is the reading by rank
+            continue
+        try:
+            found = finding(claimed, known)
+        except InputError as error:
+            refusal = refusal if number else error
+            continue
+        claim = _claim(found, name, known.first, is_typed)
+        if found.verdict != "wrong":
+            return claim
+        skipped = known.first if number else 0
+        wrong.append(((found.at or 0) - skipped, claim))
+    if refusal:
+        raise refusal
+    return max(wrong, key=lambda reading: reading[0])[1]
+
+
+def judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int) -> Claim:
+    """Compare a claim with an answer from size 0 on. Prefer this index, and this offset."""
+    return isolated(lambda: _judge(claimed, answer, index, offset))

@@ -1,0 +1,143 @@
+"""Links from a class to another that answers for it. Each declares what it carries."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from permheap.engines import forms
+from permheap.engines.base import Declined, Question, Solution
+from permheap.perms.oneline import OneLine, has_full_support, undo_symmetry
+from permheap.perms.refinement import WHOLE, Refinement
+from permheap.perms.statistics import Statistic, gaps
+from permheap.perms.subject import Subject
+from permheap.results.proof import Step
+from permheap.series.base import Series
+from permheap.series.rules import A, Expression, Rule
+
+if TYPE_CHECKING:
+    from permheap.verify.shared import evidence
+
+
+class Link:
+    """Leads to the class ``target``. By default it says only that both have the same counts.
+
+    Its ``steps`` say so in words, and ``stated`` says so to the checker.
+    """
+
+    def __init__(
+        self, target: Any, steps: Sequence[Step] = (), stated: "Sequence[evidence.Link]" = ()
+    ) -> None:
+        self.target, self.steps, self.stated = target, tuple(steps), tuple(stated)
+
+    def ahead(self, question: Question, refinement: Refinement) -> Refinement:
+        """Return what to ask of the target; or decline, if the link does not carry this."""
+        if question is Question.MEMBERS or refinement != WHOLE:
+            raise Declined("this link carries only the counts of the whole class")
+        return refinement
+
+    def solution_back(self, solution: Solution, refinement: Refinement) -> Solution:
+        """Return the series of the class, given that of the target."""
+        return solution
+
+    def counts_back(self, counts: Iterator[Any], refinement: Refinement) -> Iterator[Any]:
+        """Return the terms or rows of the class, given those of the target."""
+        return counts
+
+    def member_back(self, w: Any) -> Any:
+        """Return the member of the class that corresponds to one of the target."""
+        raise NotImplementedError
+
+
+class Translation(Link):
+    """To the same set, by its one-line basis. So it carries everything."""
+
+    def __init__(self, subject: Subject) -> None:
+        basis, steps, stated = forms.one_line(subject)
+        super().__init__(Subject(basis), steps, stated)
+
+    def ahead(self, question: Question, refinement: Refinement) -> Refinement:
+        return refinement
+
+    def member_back(self, w: OneLine) -> OneLine:
+        return w
+
+
+class Symmetry(Link):
+    """To the image under a symmetry. The records of statistics and filters say what it keeps."""
+
+    def __init__(self, subject: Subject, name: str) -> None:
+        image, self.name = subject.image(name), name
+        step = Step(f"The symmetry '{name}' maps the class to Av({forms.named(image.basis)}).")
+        super().__init__(image, [step], [{"link": "symmetry", "name": name}])
+
+    def _mirrored(self, refinement: Refinement) -> Statistic | None:
+        """Return the one statistic, if its rows are turned round."""
+        records = refinement.statistic_records
+        return records[0] if len(records) == 1 and self.name in records[0].mirrored_by else None
+
+    def ahead(self, question: Question, refinement: Refinement) -> Refinement:
+        if question is Question.EVIDENCE and refinement != WHOLE:
+            raise Declined("the checker follows a symmetry only for a whole class")
+        mirrored = self._mirrored(refinement)
+        kept_by = [record.kept_by for record in refinement.filter_records]
+        if not mirrored:
+            kept_by += [record.kept_by for record in refinement.statistic_records]
+        is_lost = any(self.name not in symmetries for symmetries in kept_by)
+        if is_lost or refinement.shapes or refinement.predicates:
+            raise Declined("this symmetry does not keep the statistic or the filter")
+        if mirrored and question is Question.SERIES and mirrored.most is not gaps:
+            raise Declined(f"mirroring the {mirrored.name} does not keep a series algebraic")
+        return refinement
+
+    def solution_back(self, solution: Solution, refinement: Refinement) -> Solution:
+        if not (mirrored := self._mirrored(refinement)):
+            return solution
+        assert not isinstance(solution.series, Series)
+        step = Step(f"Back in the class, k {mirrored.name} at size n become n - 1 - k.")
+        return solution._replace(series=solution.series.mirrored(), steps=(*solution.steps, step))
+
+    def counts_back(self, counts: Iterator[Any], refinement: Refinement) -> Iterator[Any]:
+        if not (mirrored := self._mirrored(refinement)):
+            return counts
+        assert mirrored.most is not None
+        return (_turned_round(row, mirrored.most(n)) for n, row in enumerate(counts))
+
+    def member_back(self, w: OneLine) -> OneLine:
+        return undo_symmetry(self.name, w)
+
+
+def _turned_round(row: list[int], most: int) -> list[int]:
+    """Return a row with the value k made ``most`` - k.
+
+    >>> _turned_round([1, 4], 2)
+    [0, 4, 1]
+    """
+    first = next((k for k, count in enumerate(row) if count), None)
+    return [] if first is None else [0] * (most + 1 - len(row)) + row[first:][::-1]
+
+
+class Summands(Link):
+    """From the members of full support to the whole class, if that is closed under direct sums."""
+
+    @staticmethod
+    def applies(subject: object) -> bool:
+        """Say whether a class is closed under direct sums, by its basis."""
+        if not isinstance(subject, Subject) or subject.heaps or not subject.basis:
+            return False
+        return all(map(has_full_support, subject.basis))
+
+    def ahead(self, question: Question, refinement: Refinement) -> Refinement:
+        if question is not Question.SERIES or refinement != Refinement(connected=True):
+            raise Declined("this link carries only the series of the members of full support")
+        return WHOLE
+
+    def solution_back(self, solution: Solution, refinement: Refinement) -> Solution:
+        from permheap.series.algebraic import indecomposable
+
+        assert isinstance(solution.series, Series)
+        series = indecomposable(solution.series)
+        text = (
+            "Every pattern has full support. So a member is any sequence of nonempty members that "
+            "have, and these with the empty one have the series:"
+        )
+        step = Step(text, Rule(Expression("K"), 2 - 1 / A), (("K", series),))
+        return Solution(series, (*solution.steps, step), solution.cites)

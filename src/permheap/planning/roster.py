@@ -1,0 +1,88 @@
+"""The candidates for one class: each engine, on the images of the class that it tells apart."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from permheap.engines.base import Consult, Declined
+from permheap.planning import engines
+from permheap.planning.candidates import Candidate
+from permheap.planning.engines import Kind
+from permheap.planning.links import Link, Summands, Symmetry, Translation
+from permheap.runtime.errors import InputError, NotApplicableError, quote
+from permheap.runtime.locks import PatientLock
+
+Choice = Callable[[Kind], bool]
+
+
+def any_engine(kind: Kind) -> bool:
+    return True
+
+
+def searches(kind: Kind) -> bool:
+    return not kind.last_resort
+
+
+def last_resorts(kind: Kind) -> bool:
+    return kind.last_resort
+
+
+class Roster:
+    """Makes candidates as they are wanted, and keeps them with all that their engines find.
+
+    Engines keep state, and threads may share a class. So whoever asks one holds the ``lock``.
+    """
+
+    def __init__(self, subject: Any, method: str, consult: Callable[[Kind], Consult]) -> None:
+        if method not in engines.methods():
+            raise InputError(f"unknown method {quote(method)}; use {', '.join(engines.methods())}")
+        self.subject, self.method, self._consult = subject, method, consult
+        self.kinds = [
+            kind
+            for kind in engines.ENGINES
+            if isinstance(subject, kind.takes) and method in ("auto", kind.name)
+        ]
+        if not self.kinds:
+            raise NotApplicableError(f"the method '{method}' does not apply to this type of class")
+        self.lock = PatientLock()
+        self._made: dict[tuple[Kind, str], Candidate | None] = {}
+        self._through_summands: dict[Candidate, Candidate] = {}
+
+    def _links(self, kind: Kind, symmetry: str) -> list[Link] | None:
+        """Return the chain to an image; None if it has none, or an earlier image is the same."""
+        if symmetry == "identity":
+            return []
+        try:
+            translation = Translation(self.subject)
+        except Declined:
+            return None  # heap patterns have no image under a mirror
+        turn = Symmetry(translation.target, symmetry)
+        earlier = kind.symmetries[: kind.symmetries.index(symmetry)]
+        if turn.target in map(translation.target.image, earlier):
+            return None
+        return [translation, turn]
+
+    def _make(self, kind: Kind, symmetry: str) -> Candidate | None:
+        if (links := self._links(kind, symmetry)) is None:
+            return None
+        target = links[-1].target if links else self.subject
+        return Candidate(kind(target, self.method != "auto", self._consult(kind)), links)
+
+    def candidates(self, chosen: Choice, images: bool = True) -> Iterator[Candidate]:
+        """Yield the candidates of some engines, in order; without ``images``, the direct ones."""
+        for kind in filter(chosen, self.kinds):
+            for symmetry in kind.symmetries if images else ["identity"]:
+                if (kind, symmetry) not in self._made:
+                    self._made.setdefault((kind, symmetry), self._make(kind, symmetry))
+                if candidate := self._made[kind, symmetry]:
+                    yield candidate
+
+    def through_summands(self, chosen: Choice) -> Iterator[Candidate]:
+        """Yield the same engines again, as ways to the members of full support."""
+        for direct in self.candidates(chosen) if Summands.applies(self.subject) else ():
+            linked = Candidate(direct.engine, [Summands(self.subject), *direct.links])
+            yield self._through_summands.setdefault(direct, linked)
+
+    def made(self) -> list[Candidate]:
+        """Return the candidates that have been wanted."""
+        so_far = list(self._made.values())  # in one step, as another thread may add to them
+        return [candidate for candidate in so_far if candidate]

@@ -1,0 +1,86 @@
+"""Searches take turns, with an allowance that doubles each round, so that none waits long."""
+
+import math
+from collections.abc import Callable, Iterable
+from time import monotonic
+from typing import Generic, TypeVar
+
+from permheap.engines.base import Declined
+from permheap.planning.candidates import Candidate
+from permheap.results.proof import Attempt
+from permheap.runtime.locks import PatientLock
+from permheap.runtime.work import SECOND, OutOfWork, allowance, hoarding
+
+T = TypeVar("T")
+
+_FIRST_TURN = SECOND // 4
+_BEHIND = 5  # behind a search that is sure to end, a turn is so many times shorter
+_SLOWEST = 4  # times as long as its work says, which a turn may take on a busy machine
+
+
+class Rounds(Generic[T]):
+    """One question, put to some candidates. It can be run again, and goes on where it stopped."""
+
+    def __init__(
+        self,
+        candidates: Callable[[], Iterable[Candidate]],
+        ask: Callable[[Candidate], T],
+        lock: PatientLock,
+    ) -> None:
+        self._candidates, self._ask, self._lock = candidates, ask, lock
+        self._attempts: dict[Candidate, Attempt] = {}
+        self._declined: set[Candidate] = set()
+        self._turn = 0.0
+        #: The work so far.
+        self.spent = 0.0
+
+    @property
+    def attempts(self) -> tuple[Attempt, ...]:
+        """What became of each candidate that was asked."""
+        return tuple(self._attempts.values())
+
+    def is_open(self, sure: bool = False) -> bool:
+        """Say whether some search has only run out; with ``sure``, one that is sure to end."""
+        waiting = self._attempts.keys() - self._declined
+        return any(candidate.engine.certain or not sure for candidate in waiting)
+
+    def _try(self, candidate: Candidate, work: float) -> tuple[Candidate, T] | None:
+        name = candidate.engine.name, candidate.symmetry
+        with allowance(work) as granted:
+            try:
+                found = self._ask(candidate)
+            except Declined as why:
+                self._attempts[candidate] = Attempt(*name, "declined", str(why))
+                self._declined.add(candidate)
+                return None
+            except OutOfWork:
+                self._attempts[candidate] = Attempt(*name, "ran out", "the search did not end")
+                return None
+            finally:
+                self.spent += granted.spent
+        self._attempts[candidate] = Attempt(*name, "answered")
+        return candidate, found
+
+    def run(
+        self, effort: float, seconds: float = math.inf, sure: bool = False
+    ) -> tuple[Candidate, T] | None:
+        """Give turns until one answers, all decline, or the work in all reaches ``effort``.
+
+        No turn starts after so many ``seconds``. With ``sure``, only searches that must end run.
+        """
+        deadline = monotonic() + seconds
+        self._turn = max(self._turn, min(_FIRST_TURN, effort / 2))
+        with self._lock, hoarding():
+            while True:
+                behind = False
+                for candidate in self._candidates():
+                    if candidate in self._declined or (sure and not candidate.engine.certain):
+                        continue
+                    turn = self._turn / _BEHIND if behind else self._turn
+                    in_time = (deadline - monotonic()) * SECOND / _SLOWEST
+                    if found := self._try(candidate, min(turn, effort - self.spent, in_time)):
+                        return found
+                    behind |= candidate.engine.certain and candidate not in self._declined
+                if not self.is_open(sure) or self.spent >= effort or monotonic() >= deadline:
+                    return None
+                self._turn *= 2

@@ -1,0 +1,282 @@
+"""From a class to its generating function: a proof, or else terms and a guess.
+
+The stages come in a fixed order, and each keeps what the earlier ones found. So more time, or a
+larger n, only adds to the answer.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from permheap.engines.base import Solution
+from permheap.perms.refinement import WHOLE, Refinement
+from permheap.planning import certifying
+from permheap.planning.candidates import Candidate
+from permheap.planning.effort import USUAL_EFFORT, seconds_before_counting, within_memory
+from permheap.planning.guessing import first_failure, from_terms
+from permheap.planning.planner import Planner
+from permheap.results.counts import Counts
+from permheap.results.generating_function import Check, GeneratingFunction
+from permheap.results.proof import Claim, Step
+from permheap.runtime.budget import for_at_most, time_left, time_limit
+from permheap.runtime.errors import InputError
+from permheap.runtime.work import SECOND
+from permheap.series.base import Series
+
+if TYPE_CHECKING:
+    from permheap.notation.claims.statements import Claimed
+
+SHOWN_TERMS = 21  # the size up to which a proved series is expanded
+_SHOWN_ROWS = 8  # where there is no series
+_GUESS_SIZE = 100  # unasked, a guess rests on no more terms than this
+_AMPLE_MARGIN = 25  # spare terms at which counting for a guess stops early
+_GLANCE = SECOND  # of work: a proof that takes no more is not kept waiting for the terms
+_FIRST_SHARE = 0.01  # of the cheap work, for the terms that come before the rest of the search
+_TIME_TO_GUESS = 8.0  # seconds that counting for a guess may take from a timed search
+_TIME_TO_ANSWER = 1.0  # seconds of a time limit that a search leaves, to write the answer in
+_TIME_AFTER_A_STOP = 1.0  # seconds for a guess from the last terms, and again for a verdict
+_PATIENCE = 60.0  # seconds of counting that are worth it, while a search that must end waits
+
+
+def _read(claim: str, refinement: Refinement) -> "Claimed":
+    from permheap.notation.claims.reading import read_claim
+
+    if not isinstance(claim, str):
+        raise InputError("a claim must be text")
+    if refinement.by:
+        raise InputError(
+            "a claim is about a series in one variable, so it cannot go with a statistic"
+        )
+    return read_claim(claim)
+
+
+class Solving:
+    """One request for a series. ``known()`` is the best answer at any moment.
+
+    ``n`` is the last size that is asked for. Counting goes past it if there is no guess yet, or if
+    it is to go ``as_far_as_is_cheap``. A ``claim`` is read by an ``index`` and an ``offset``.
+    """
+
+    def __init__(
+        self,
+        planner: Planner,
+        refinement: Refinement,
+        n: int | None,
+        claim: str | None = None,
+        index: str = "size",
+        offset: int = 0,
+        as_far_as_is_cheap: bool = False,
+    ) -> None:
+        self._past_n = as_far_as_is_cheap or n is None
+        self._planner, self._refinement, self._n = planner, refinement, n
+        self._claimed = None if claim is None else _read(claim, refinement)
+        self._index, self._offset = index, offset
+        self._search = planner.search(refinement)
+        self._terms: list[Any] = []  # from size 0 on
+        self._method = planner.method  # of the terms
+        self._found = GeneratingFunction()  # the proof or the guess, without the terms
+        self._guessed_from = 0  # terms
+        self._checks: list[Check] = []
+        self._verdict: Claim | None = None
+
+    # What is known
+
+    def _from_size_0(self) -> GeneratingFunction:
+        found = self._found
+        return replace(
+            found,
+            method=found.method if found.proof else self._method,
+            terms=tuple(self._terms),
+            subject=self._planner.subject,
+            refinement=self._refinement,
+        )
+
+    def _why_no_proof(self) -> tuple[Step, ...]:
+        """Where a type of class has just one search, its reason tells the whole story."""
+        attempts = self._search.attempts
+        if self._planner.method == "auto" and len(attempts) == 1 and attempts[0].reason:
+            return (Step(f"{attempts[0].reason[0].upper()}{attempts[0].reason[1:]}."),)
+        if self._refinement.by:
+            return (Step("permheap found no series in two variables for this class."),)
+        return ()
+
+    def known(self) -> GeneratingFunction:
+        """Return all that is known so far, with every term that was counted."""
+        answer, first = self._from_size_0(), self._planner.subject.first
+        specification, steps = None, answer.derivation
+        if self._refinement == WHOLE:
+            specification = self._planner.specification(answer.method, certified=not answer.proof)
+        if not answer.proof:
+            steps = (*(specification.steps if specification else ()), *steps, *self._why_no_proof())
+        return replace(
+            answer,
+            derivation=steps,
+            specification=specification,
+            terms=answer.terms[first:],
+            index="rank" if first else "size",
+            attempts=self._search.attempts,
+            checks=tuple(self._checks),
+            claim=self._verdict,
+        )
+
+    def salvaged(self) -> GeneratingFunction:
+        """Return all that is known after a stop, and what more can be had in a moment."""
+        if self._found.proof:
+            with for_at_most(_TIME_AFTER_A_STOP):
+                self._expand(min(SHOWN_TERMS, self._n or SHOWN_TERMS))
+        else:
+            last = _GUESS_SIZE if self._n is None else self._n
+            method, counts = self._planner.parting_counts(self._refinement, last)
+            self._collect(Counts(method, iter(counts)))
+            with for_at_most(_TIME_AFTER_A_STOP):
+                self._guess()
+        with suppress(InputError), for_at_most(_TIME_AFTER_A_STOP):
+            self.judge()
+        return replace(self.known(), stopped=True)
+
+    # Terms and guesses
+
+    def _taking(self, counts: Counts[Any]) -> Iterator[int]:
+        """Keep the counts that are new, and yield the size of each."""
+        for size, count in enumerate(counts):
+            if size == len(self._terms):
+                self._terms.append(tuple(count) if self._refinement.by else count)
+                self._method = counts.method
+                yield size
+
+    def _collect(self, counts: Counts[Any]) -> None:
+        for _ in self._taking(counts):
+            pass
+
+    @property
+    def _trusted(self) -> int:
+        """A class looks like a larger one until its largest pattern bites. An involution, or a
+        member of full support, may need twice as many entries to hold that pattern."""
+        shapes = self._refinement.shapes
+        largest: int = max([self._planner.subject.largest, *(len(s.pattern) for s in shapes)])
+        return 2 * largest if self._refinement.filters else largest
+
+    def _guess(self) -> None:
+        """Guess again if there are new terms. If that is stopped, no refuted guess remains."""
+        if self._refinement.by or self._found.proof or self._guessed_from == len(self._terms):
+            return
+        earlier, self._found = self._found, GeneratingFunction()
+        if (
+            isinstance(earlier.series, Series)
+            and first_failure(earlier.series, self._terms) is None
+        ):
+            self._found = earlier
+        self._found = from_terms(self._terms, self._method, self._trusted)
+        self._guessed_from, self._verdict = len(self._terms), None
+
+    def _is_well_guessed(self) -> bool:
+        return (self._found.spare_terms or 0) >= _AMPLE_MARGIN
+
+    def _count_cheaply(self, share: float, seconds: float = math.inf) -> None:
+        """Count while that is cheap, or until a guess has an ample margin. Then guess."""
+        last = max(_GUESS_SIZE, 3 * self._trusted)
+        if self._refinement.by:
+            last = _SHOWN_ROWS if self._n is None else self._n
+        if self._is_well_guessed() or len(self._terms) > last:
+            return
+        with for_at_most(seconds):
+            for size in self._taking(self._planner.cheap_counts(self._refinement, last, share)):
+                if size >= max(3 * self._trusted, 1) and size % 10 == 0:
+                    self._guess()
+                    if self._is_well_guessed():
+                        break
+        self._guess()
+
+    def _count_to(self, n: int, timed: bool) -> None:
+        """Count to size n. While that looks out of reach, an open search gets most of the time."""
+        took, started = math.inf, monotonic()
+        for size in self._taking(self._planner.counts(self._refinement, n, search=False)):
+            ratio, took = (monotonic() - started) / took, max(monotonic() - started, 1e-6)
+            needed = took * max(ratio, 1) ** min(n - size, 30)
+            patience = _PATIENCE if self._search.is_open(sure=True) else math.inf
+            if took > 0.2 and size < n and needed > min(time_left(), patience):
+                had = self._planner.specification(self._method)
+                if self._prove(math.inf, 3 * took, sure=not timed):
+                    return
+                if not had and self._planner.specification(self._method):
+                    self._count_to(n, timed)  # it counts in polynomial time
+                    return
+            started = monotonic()
+        self._guess()
+
+    def _expand(self, n: int) -> None:
+        assert self._found.series is not None
+        self._collect(Counts(self._found.method, self._found.series.up_to(n)))
+
+    # The search
+
+    def _keep_proof(self, candidate: Candidate, solution: Solution, evidence: str | None) -> None:
+        proof = self._planner.proof(candidate, solution, self._refinement, evidence)
+        self._found = GeneratingFunction(
+            method=proof.method, series=solution.series, derivation=proof.steps, proof=proof
+        )
+
+    def _prove(self, effort: float, seconds: float = math.inf, sure: bool = False) -> bool:
+        if not self._found.proof and (found := self._search.run(effort, seconds, sure)):
+            candidate, solution = found
+            self._verdict = None
+            self._keep_proof(candidate, solution, None)  # a limit may stop the evidence
+            roster = self._planner.roster
+            evidence = certifying.at_hand(roster, candidate, solution, self._refinement)
+            self._keep_proof(candidate, solution, evidence)
+        return self._found.proof is not None
+
+    def _find(self, search: float | None) -> None:
+        deadline = monotonic() + (search or 0)
+        usual, hurry = (
+            (0 if search == 0 else within_memory(USUAL_EFFORT)),
+            seconds_before_counting(),
+        )
+        if self._prove(min(_GLANCE, usual), hurry / 2):
+            return
+        goes_on = search != 0 and self._search.is_open()
+        if goes_on:
+            self._count_cheaply(_FIRST_SHARE)
+            if self._prove(usual, hurry / 2):
+                return
+        timed = goes_on and bool(search)
+        if self._n is not None or self._refinement.by:
+            self._count_to(_SHOWN_ROWS if self._n is None else self._n, timed)
+        if not self._found.proof and (self._past_n or self._found.series is None):
+            self._count_cheaply(1, min(_TIME_TO_GUESS, time_limit() / 3) if timed else math.inf)
+        if not goes_on or self._found.proof:
+            return
+        with suppress(InputError):  # a limit in the search must not cost the verdict
+            self.judge()
+        with for_at_most(time_left() - _TIME_TO_ANSWER):
+            self._prove(usual)
+            with for_at_most(deadline - monotonic()):
+                self._prove(math.inf)
+        self._prove(math.inf, sure=True)
+
+    def run(self, search: float | None, last: int) -> None:
+        """Find the answer. A proved series is expanded to the size ``last``.
+
+        The searches go on for ``search`` seconds, and without end if they are sure to end.
+        """
+        self._find(search)
+        if self._found.proof:
+            del self._terms[last + 1 :]
+            self._expand(last)
+
+    def check(self) -> None:
+        """Compare the answer with the other methods."""
+        from permheap.planning.checking import checks
+
+        for done in checks(self._from_size_0()):
+            self._checks.append(done)
+
+    def judge(self) -> None:
+        """Compare the answer with the claim, if there is one and that is not done."""
+        if self._claimed and self._verdict is None and (self._terms or self._found.proof):
+            from permheap.planning.judging import judge
+
+            self._verdict = judge(self._claimed, self._from_size_0(), self._index, self._offset)

@@ -1,0 +1,213 @@
+"""A survey as a table, CSV, JSON or LaTeX."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from permheap.classes.av import Av
+from permheap.perms.subject import Subject
+from permheap.render.series import class_json
+from permheap.render.text import counted, html_table, numbers, tex_text, to_json
+from permheap.results.survey import Group, Record, Survey
+from permheap.runtime.errors import InputError, quote
+from permheap.series import formula
+
+FORMATS = ("text", "json", "csv", "latex")
+
+
+def _patterns(survey: Survey, subject: Subject) -> Any:
+    return subject.heaps if survey.heaps else subject.basis
+
+
+def whole_class(within: Subject, subject: Subject) -> Subject:
+    """Return a class with the one that it is surveyed inside. Only that has its terms."""
+    return Av(within, subject).reading if within.largest else subject
+
+
+def _name(survey: Survey, subject: Subject) -> str:
+    return str(whole_class(survey.within, subject))
+
+
+def _class_json(survey: Survey, subject: Subject) -> dict[str, Any]:
+    inside = {"in": class_json(survey.within)} if survey.within.largest else {}
+    return {**(class_json(subject) or {}), **inside}
+
+
+def _series_json(record: Record | None) -> dict[str, Any] | None:
+    keys = "status", "kind", "expression", "growth_rate", "equation", "polynomial_recurrence"
+    return record and {key: record.get(key) for key in keys}
+
+
+def _series_text(record: Record | None) -> str:
+    if not record or record["status"] == "unknown":
+        return ""
+    if record["expression"]:
+        return f"{record['status']}: {record['expression'].replace('**', '^')}"
+    if record.get("equation"):
+        return f"{record['status']}: {formula.equation(record['equation'], formula.PLAIN)} = 0"
+    if stated := record.get("polynomial_recurrence"):
+        left, right = formula.recurrence(stated["coefficients"], formula.PLAIN)
+        return f"{record['status']}: {left} = {right} for n >= {stated['from']}"
+    return f"{record['status']}: {record['kind']}"
+
+
+def _equality(survey: Survey, group: Group) -> str:
+    if len(group.classes) == 1:
+        return "1 class"
+    how = {"proved": "proved equal", "guessed": "guessed equal"}
+    return (
+        f"{len(group.classes)} classes, {how.get(group.status, f'equal to size {survey.n} only')}"
+    )
+
+
+def _heading(survey: Survey) -> str:
+    inside = f" inside {survey.within}" if survey.within.basis or survey.within.heaps else ""
+    extra = f"; {len(survey.failures):,} failed" if survey.failures else ""
+    if survey.missing:
+        extra += f"; {survey.missing:,} not reached"
+    classes = counted(survey.symmetry_classes, "symmetry class", "symmetry classes")
+    groups = counted(len(survey.groups), "group", "groups")
+    kind = "heap" if survey.heaps else "one-line"
+    return f"{classes} of {kind} patterns{inside}, to size {survey.n}: {groups}{extra}"
+
+
+def _as_json(survey: Survey) -> dict[str, Any]:
+    groups = [
+        {
+            "terms": group.terms,
+            "bases": [_patterns(survey, subject) for subject in group.classes],
+            "classes": [
+                {
+                    **_class_json(survey, subject),
+                    "series_status": own and own["status"],
+                }
+                for subject, own in group.series_by_class()
+            ],
+            "status": group.status,
+            "series": _series_json(group.series),
+        }
+        for group in survey.groups
+    ]
+    failures = [
+        {
+            "class": _class_json(survey, f.subject),
+            "state": f.state,
+            "detail": f.detail,
+            "terms": f.terms,
+        }
+        for f in survey.failures
+    ]
+    return {
+        "in": class_json(survey.within),
+        "n": survey.n,
+        "symmetry_classes": survey.symmetry_classes,
+        "groups": groups,
+        "failures": failures,
+        "missing": survey.missing,
+    }
+
+
+def _as_csv(survey: Survey) -> str:
+    """One row for each class. No cell starts with a sign, which a spreadsheet would evaluate."""
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    sought = any(group.series for group in survey.groups)
+    more = ["series_status", "growth_rate"] if sought else []
+    columns = [f"a({n})" for n in range(survey.n + 1)]
+    writer.writerow(["group", "class", "status", "series", *columns, *more])
+    for number, group in enumerate(survey.groups, 1):
+        terms = numbers(group.terms, " ").split()
+        for subject, own in group.series_by_class():
+            last = [own["status"], own["growth_rate"]] if own else []
+            writer.writerow(
+                [number, _name(survey, subject), group.status, _series_text(own), *terms, *last]
+            )
+    for failure in survey.failures:
+        terms = numbers(failure.terms[: survey.n + 1], " ").split()
+        blank = [""] * (len(columns) + len(more) - len(terms))
+        writer.writerow(["", _name(survey, failure.subject), failure.state, "", *terms, *blank])
+    return out.getvalue().rstrip("\n")
+
+
+def _series_latex(text: str) -> str:
+    """A record may come from a store, so only plain algebra is set as mathematics."""
+    status, _, series = text.partition(": ")
+    if not re.fullmatch(r"(?:[-+*/()=xF0-9 ]|\^\d|sqrt\()+", series):
+        return tex_text(text)
+    series = re.sub(r"\^(\d+)", r"^{\1}", series.replace("*", " "))
+    series = re.sub(r"sqrt(\([^()]*\))", r"\1^{1/2}", series)
+    return f"{tex_text(status)}: ${series}$"
+
+
+def _as_latex(survey: Survey) -> list[str]:
+    first = max(0, survey.n - 3)
+    lines = [
+        f"% {_heading(survey)}",
+        r"\begin{tabular}{rp{0.33\linewidth}p{0.32\linewidth}p{0.15\linewidth}}",
+    ]
+    lines.append(rf"& Classes & $a({first}), \ldots, a({survey.n})$ & Status \\ \hline")
+    for number, group in enumerate(survey.groups, 1):
+        names = ", ".join(tex_text(_name(survey, subject)) for subject in group.classes)
+        cells = (
+            str(number),
+            rf"\raggedright {names}",
+            numbers(group.terms[first:]),
+            _equality(survey, group),
+        )
+        lines.append(" & ".join(cells) + r" \\")
+        if series := _series_text(group.series):
+            wide = r"\multicolumn{3}{p{0.85\linewidth}}"
+            lines.append(rf"& {wide}{{\raggedright {_series_latex(series)}}} \\")
+    lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
+    return [*lines, r"\end{tabular}"]
+
+
+def _rate(group: Group) -> str:
+    if not group.series or not float(group.series["growth_rate"] or 0):
+        return ""
+    return str(group.series.get("exact_rate") or group.series["growth_rate"])
+
+
+def as_html(survey: Survey) -> str:
+    """Return a survey as a table for Jupyter."""
+    rows = [["Classes", "Terms", "Equality", "Series", "Growth rate"]]
+    for group in survey.groups:
+        names = ", ".join(_name(survey, subject) for subject in group.classes)
+        rows.append(
+            [
+                names,
+                numbers(group.terms),
+                _equality(survey, group),
+                _series_text(group.series),
+                _rate(group),
+            ]
+        )
+    rows += [[_name(survey, f.subject), numbers(f.terms), f.state, "", ""] for f in survey.failures]
+    return html_table([[_heading(survey)]]) + html_table(rows)
+
+
+def _as_text(survey: Survey) -> list[str]:
+    lines = [_heading(survey)]
+    for number, group in enumerate(survey.groups, 1):
+        lines += ["", f"{number}. {numbers(group.terms)}  [{_equality(survey, group)}]"]
+        if best := _series_text(group.series):
+            lines.append(f"   {best}")
+        if rate := _rate(group):
+            lines.append(f"   growth rate {rate}")
+        for subject, own in group.series_by_class():
+            weaker = own and group.series and own["status"] != group.series["status"]
+            remark = f"  # for this class: {own['status']}" if own and weaker else ""
+            lines.append(f"   {_name(survey, subject)}{remark}")
+    if survey.failures:
+        lines.append("")
+    return lines + [f"{_name(survey, f.subject)}  # {f.state}: {f.detail}" for f in survey.failures]
+
+
+def format_survey(survey: Survey, form: str = "text") -> str:
+    """Return a survey as text, json, csv or latex."""
+    if form not in FORMATS:
+        raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
+    if form in ("json", "csv"):
+        return to_json(_as_json(survey)) if form == "json" else _as_csv(survey)
+    return "\n".join((_as_latex if form == "latex" else _as_text)(survey))

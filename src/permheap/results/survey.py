@@ -1,0 +1,65 @@
+"""Classes grouped by their terms or series, with how sure each equality is."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from permheap.perms.subject import Subject
+from permheap.runtime import hooks
+from permheap.runtime.public import public
+
+#: A series as a survey, and its store, keep it. docs/architecture.md lists the keys.
+Record = dict[str, Any]
+
+
+@public
+@dataclass(frozen=True)
+class Group:
+    """Symmetry classes with equal terms.
+
+    ``status`` is of their equality at all sizes: ``proved`` (one class, or equal proved series),
+    ``guessed`` (equal series, not all proved) or ``terms only``. ``each_series`` has each class's
+    own series, with its own status, and ``series`` is the best of those.
+    """
+
+    terms: tuple[int, ...]
+    classes: tuple[Subject, ...]
+    status: str
+    series: dict[str, Any] | None = field(default=None, hash=False)
+    each_series: tuple[dict[str, Any] | None, ...] = field(default=(), hash=False)
+
+    def series_by_class(self) -> list[tuple[Subject, dict[str, Any] | None]]:
+        """Return each class with its own series, or None if none was sought."""
+        return list(zip(self.classes, self.each_series or [None] * len(self.classes)))
+
+
+@public
+@dataclass(frozen=True)
+class Failure:
+    """A class that hit its limit (``limit``) or killed its worker (``crashed``)."""
+
+    subject: Subject
+    state: str
+    detail: str
+    terms: tuple[int, ...]
+
+
+@public
+@dataclass(frozen=True)
+class Survey:
+    """Groups from the slowest growing up. ``reused`` counts the classes that a store supplied."""
+
+    within: Subject
+    heaps: bool
+    n: int
+    symmetry_classes: int
+    groups: tuple[Group, ...]
+    failures: tuple[Failure, ...]
+    reused: int
+
+    def _repr_html_(self) -> str:
+        return str(hooks.call("notebook_forms", self)["text/html"])
+
+    @property
+    def missing(self) -> int:
+        """The number of classes not reached, in a survey that was stopped."""
+        return self.symmetry_classes - len(self.failures) - sum(len(g.classes) for g in self.groups)

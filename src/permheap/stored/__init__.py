@@ -1,0 +1,41 @@
+"""Opening pickles from any release.
+
+Those of 1.0 and 1.1 name the files that their classes were in. Later ones name ``permheap.X``.
+"""
+
+import operator
+import os
+import pickle
+from typing import Any, BinaryIO
+
+import permheap
+from permheap.runtime.errors import InputError, quote
+from permheap.stored import migrations
+
+_RENAMED = {"Reading": "Subject"}
+
+
+class _Unpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        if not module.startswith("permheap.") or module.startswith("permheap.verify."):
+            return super().find_class(module, name)
+        if name == "_measured":  # it called a user's statistic, and checked the value
+            return operator.call
+        return migrations.STAND_INS.get(name) or getattr(permheap, _RENAMED.get(name, name))
+
+
+def load(path: str | os.PathLike[str] | BinaryIO) -> Any:
+    """Return what is pickled in a file, by this release or any earlier one.
+
+    Like ``pickle.load``, it runs whatever the file says. Open only files that you trust.
+    """
+    if not isinstance(path, str | os.PathLike):
+        return _Unpickler(path).load()
+    name = quote(os.fspath(path), 200)
+    try:
+        with open(path, "rb") as file:
+            return _Unpickler(file).load()
+    except OSError as fault:
+        raise InputError(f"cannot read {name}: {fault.strerror}") from None
+    except (pickle.UnpicklingError, EOFError):
+        raise InputError(f"{name} is not a whole pickle") from None

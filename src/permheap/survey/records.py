@@ -1,0 +1,59 @@
+"""A series as plain data, which crosses any process boundary and goes into a store."""
+
+from typing import Any
+
+import permheap
+from permheap.render.facts import exact_rate
+from permheap.results.generating_function import GeneratingFunction
+from permheap.results.survey import Record
+from permheap.series.base import Series
+
+STRENGTH = {"proved": 0, "guessed": 1, "unknown": 2}
+
+
+def _lists(polys: Any) -> list[list[int]] | None:
+    return polys and [list(poly) for poly in polys]
+
+
+def record_of(gf: GeneratingFunction, search: float | None) -> Record:
+    """Return the record of an answer, for which the search had so many seconds."""
+    parts, initial = getattr(gf.series, "parts", None), getattr(gf.series, "initial", ())
+    recurrence = gf.polynomial_recurrence if gf.kind == "d-finite" else None
+    return {
+        "status": gf.status,
+        "kind": gf.kind,
+        "expression": gf.expression,
+        "growth_rate": gf.growth_rate,
+        "exact_rate": exact_rate(gf),
+        "equation": _lists(gf.equation),
+        "parts": parts and _lists(parts()),
+        "initial": list(initial) if gf.equation and initial else None,
+        "polynomial_recurrence": recurrence
+        and {
+            "coefficients": _lists(recurrence.coefficients),
+            "from": recurrence.start,
+            "initial": list(initial),
+        },
+        "release": permheap.__version__,
+        "search": search,
+    }
+
+
+def series_of(record: Record | None) -> Series | None:
+    """Return the series that a record holds."""
+    from permheap.series.algebraic import AlgebraicSeries
+    from permheap.series.closed import QuadraticSeries, RationalSeries
+    from permheap.series.holonomic import DFiniteSeries
+    from permheap.series.operators import PolynomialRecurrence
+
+    if not record:
+        return None
+    if record["parts"]:
+        a, b, c, radicand = map(tuple, record["parts"])
+        return QuadraticSeries(a, b, c, radicand) if b else RationalSeries(a, c)
+    if record.get("initial"):
+        return AlgebraicSeries(tuple(map(tuple, record["equation"])), tuple(record["initial"]))
+    if stated := record.get("polynomial_recurrence"):
+        recurrence = PolynomialRecurrence(tuple(map(tuple, stated["coefficients"])), stated["from"])
+        return DFiniteSeries(recurrence, tuple(stated["initial"]))
+    return None

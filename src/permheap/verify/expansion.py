@@ -1,0 +1,90 @@
+"""The first terms of a system with any catalytic variables, straight from its equations."""
+
+from collections.abc import Sequence
+from functools import cache
+from math import prod
+from typing import Any
+
+from flint import fmpz_mpoly_ctx
+
+from .shared.equations import Equation, Points, Term, Use
+from .shared.faults import Pause
+
+_RING = fmpz_mpoly_ctx.get(("u1", "u2", "u3"), "lex")
+_ZERO, _ONE = _RING.constant(0), _RING.constant(1)
+#: The value of each point.
+_U = _ZERO, *_RING.gens()
+
+
+@cache
+def _complete(points: Points, degree: int) -> Any:
+    """Return the sum of all monomials of a degree in some points."""
+    if degree <= 0 or not points:
+        return _ONE if degree == 0 else _ZERO
+    return _U[points[0]] * _complete(points, degree - 1) + _complete(points[1:], degree)
+
+
+class _Expansion:
+    """Every cycle of equations gains a power of x, so this recursion ends."""
+
+    def __init__(self, system: Sequence[Equation], pause: Pause) -> None:
+        self._system, self._pause = system, pause
+        self.coefficient, self._product = cache(self._coefficient), cache(self._multiplied)
+
+    def _used(self, use: Use[int], n: int) -> Any:
+        """The divided difference of u^m at k points is the complete sum of degree m - k + 1."""
+        value = self.coefficient(use.unknown, n)
+        if not use.points:
+            return value
+        found = _ZERO
+        for powers, c in value.terms():
+            sums = (_complete(at, int(m) - len(at) + 1) for at, m in zip(use.points, powers))
+            found += prod(sums, start=_ONE * c)
+        return found
+
+    def _multiplied(self, uses: tuple[Use[int], ...], n: int) -> Any:
+        """Return the coefficient of x^n in a product. No factor has a constant term."""
+        if not uses:
+            return _ONE if n == 0 else _ZERO
+        if len(uses) == 1:
+            return self._used(uses[0], n)
+        self._pause(n)
+        sizes = range(1, n - len(uses) + 2)
+        parts = (self._product(uses[:1], k) * self._product(uses[1:], n - k) for k in sizes)
+        return sum(parts, _ZERO)
+
+    def _term(self, term: Term[int], n: int) -> tuple[Any, Any]:
+        """Return the coefficient of x^n in a term, as a top and a bottom."""
+        top = term.factor * self._product(term.uses, n - term.power)
+        bottom = _U[1] ** term.poles
+        for u, shift in zip(_U[1:], term.shifts):
+            if shift >= 0:
+                top *= (1 + u) ** shift
+            else:
+                bottom *= (1 + u) ** -shift
+        return top, bottom
+
+    def _coefficient(self, unknown: int, n: int) -> Any:
+        """The unknowns count fillings by weights that are polynomials, so the division is exact."""
+        top, bottom = _ZERO, _ONE
+        for term in self._system[unknown].terms if n > 0 else ():
+            above, below = self._term(term, n)
+            common = bottom.gcd(below)
+            top = top * (below / common) + above * (bottom / common)
+            bottom *= below / common
+        return top / bottom
+
+
+def first_terms(system: Sequence[Equation], count: int, pause: Pause) -> list[int]:
+    """Return the first terms of 1 plus the first unknown, which has no catalytic variable.
+
+    >>> x, f = Term(1, 1, ()), Use(0)
+    >>> catalan = Equation(0, (x, Term(2, 1, (f,)), Term(1, 1, (f, f))))
+    >>> first_terms([catalan], 6, lambda work: None)
+    [1, 1, 2, 5, 14, 42]
+    """
+    expansion = _Expansion(system, pause)
+    for n in range(1, count):  # in this order the recursion stays shallow
+        for unknown in reversed(range(len(system))):
+            expansion.coefficient(unknown, n)
+    return [1, *(int(expansion.coefficient(0, n)[0, 0, 0]) for n in range(1, count))]

@@ -1,0 +1,90 @@
+"""A series in x and q, and its comparison with the walks in a graph whose steps have powers of q.
+
+Trusts: Cramer's rule, for a bound on the degree of a graph's series.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from flint import fmpz_mpoly_ctx, fmpz_poly
+
+from .models import MarkedGraph
+from .reading import HIGHEST_DEGREE, fields, integers, items, mapping
+from .series import HIGHEST_POWER
+from .shared.faults import Pause, require
+
+#: Item n is the polynomial in q that multiplies x^n.
+Rows = list[list[int]]
+
+_RING = fmpz_mpoly_ctx.get(("x", "q"), "lex")
+_X = _RING.gen(0)
+
+
+class Claim(NamedTuple):
+    """A root F of sum(equation[i] F^i) that starts with these rows."""
+
+    equation: list[Rows]
+    rows: Rows
+
+
+def _read_rows(value: Any) -> Rows:
+    return list(map(integers, items(value, HIGHEST_DEGREE)))
+
+
+def read_claim(series: Any) -> Claim:
+    """Read a quotient, or an equation with the first rows of its root."""
+    if "numerator" in mapping(series):
+        top, bottom = map(_read_rows, fields(series, "numerator", "denominator"))
+        return Claim([[[-c for c in row] for row in top], bottom], [])
+    polynomials, start = fields(series, "equation", "terms")
+    return Claim(list(map(_read_rows, items(polynomials, HIGHEST_POWER + 1))), _read_rows(start))
+
+
+def _polynomial(rows: Sequence[Sequence[int]]) -> Any:
+    return _RING.from_dict(
+        {(n, k): c for n, row in enumerate(rows) for k, c in enumerate(row) if c}
+    )
+
+
+def _walks(graph: MarkedGraph, length: int, pause: Pause) -> list[tuple[int, ...]]:
+    """Count the walks of each length below this, by their powers of q."""
+    counts, found = [fmpz_poly([ends]) for ends in graph.ends], []
+    for _ in range(length):
+        pause(sum(map(len, counts)))
+        found.append(tuple(map(int, counts[0].coeffs())))
+        counts = [
+            sum((counts[target].left_shift(power) for target, power in steps), fmpz_poly())
+            for steps in graph.steps
+        ]
+    return found
+
+
+def _value(coefficients: Sequence[Any], series: Any, length: int) -> Any:
+    """Return a polynomial in F at a series, modulo x^length."""
+    value = _polynomial([])
+    for coefficient in reversed(coefficients):
+        value = (value * series + coefficient) % _X**length
+    return value
+
+
+def check_walks(
+    claim: Claim, graph: MarkedGraph, count: int, pause: Pause
+) -> list[tuple[int, ...]]:
+    """Prove that the claimed series counts the walks, and return so many of its rows.
+
+    With S vertices the walks have a series P/Q, of determinants whose degree in x is at most S. Put
+    it in the equation and clear Q. The result has a bounded degree in x. So if it is zero that far,
+    it is zero. Two roots that agree modulo x^k make the equation's slope zero modulo x^k.
+    """
+    coefficients = list(map(_polynomial, claim.equation))
+    degree = max(map(len, claim.equation), default=0) + len(claim.equation) * len(graph.steps)
+    length = max(degree, len(claim.rows), count) + 1
+    rows = _walks(graph, length, pause)
+    series, known = _polynomial(rows), len(claim.rows)
+    is_root = _value(coefficients, series, length) == 0
+    starts_so = series % _X**known == _polynomial(claim.rows)
+    require(is_root and starts_so, "the series does not count the marked walks in the graph")
+    slopes = [i * coefficient for i, coefficient in enumerate(coefficients)][1:]
+    is_alone = _value(slopes, series, length if len(slopes) == 1 else known) != 0
+    require(is_alone, "the equation and the rows do not single out a series")
+    return rows[:count]

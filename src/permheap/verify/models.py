@@ -1,0 +1,50 @@
+"""What a route shows to count a class."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .shared.equations import Equation
+
+
+class Graph(NamedTuple):
+    """Walks start at vertex 0, and each step weighs x. ``rows[v]`` counts the steps from v.
+
+    A walk that ends at v counts ``ends[v]`` times. At ``top`` it may also take a loop that weighs
+    E = x^2 C^2, where C is the Catalan series.
+    """
+
+    rows: Sequence[Counter[int]]
+    ends: Sequence[int]
+    top: int | None = None
+
+
+class MarkedGraph(NamedTuple):
+    """The same, with no top. ``steps[v]`` has a target and a power of q for each step from v."""
+
+    steps: Sequence[Sequence[tuple[int, int]]]
+    ends: Sequence[int]
+
+
+class System(NamedTuple):
+    """The nonempty members are counted by the first unknown, in some solution of the equations."""
+
+    equations: Sequence[Equation]
+
+
+class Recurrence(NamedTuple):
+    """The sum of polynomials[i](n) a(n - i) is zero, for every n past the ``initial`` terms."""
+
+    polynomials: list[list[int]]
+    initial: list[int]
+
+    def terms(self, count: int) -> list[int]:
+        """Return the first terms, once it is known to count something."""
+        found = list(self.initial)
+        for n in range(len(found), count):
+            lead, *others = (sum(c * n**k for k, c in enumerate(p)) for p in self.polynomials)
+            found.append(-sum(c * a for c, a in zip(others, reversed(found))) // lead)
+        return found[:count]
+
+
+Model = Graph | MarkedGraph | System | Recurrence

@@ -1,0 +1,269 @@
+"""The type of everything in a proof. docs/certificates.md explains each, with an example.
+
+In a file, a ``TypedDict`` is an object with just those keys, and a ``NamedTuple`` is a list with
+its fields in order. Provers build these values, and ``reading.typed`` holds a file to them.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple, NotRequired, TypedDict
+
+Numbers = Sequence[int]
+#: A permutation of 1, ..., n in one-line notation.
+Pattern = Sequence[int]
+
+# Links
+
+
+class SymmetryLink(TypedDict):
+    link: Literal["symmetry"]
+    name: str  # operations from left to right, as in "inverse-reverse"
+
+
+class BasisLink(TypedDict):
+    link: Literal["to basis", "implied", "subclass"]
+    basis: Sequence[Pattern]
+
+
+class HeapsLink(TypedDict):
+    link: Literal["to heaps"]
+    family: str
+    heaps: Sequence[Pattern]
+
+
+Link = SymmetryLink | BasisLink | HeapsLink
+
+# Systems of equations, and their solutions
+
+
+class StatedUse(NamedTuple):
+    unknown: int
+    points: Sequence[Numbers]  # for each of its catalysts
+
+
+class StatedTerm(NamedTuple):
+    factor: int
+    power: int
+    uses: Sequence[StatedUse]
+    shifts: Numbers
+    poles: int
+
+
+class StatedEquation(NamedTuple):
+    catalysts: int
+    terms: Sequence[StatedTerm]
+
+
+class Rational(NamedTuple):
+    top: int
+    bottom: int
+
+
+class Monomial(NamedTuple):
+    top: int
+    bottom: int
+    exponents: Numbers  # of x, u, g0, g1, ...; zeros at the end may be left out
+
+
+class StatedGenerator(NamedTuple):
+    polynomial: Sequence[Monomial]
+    start: Sequence[Rational]
+
+
+class StatedValue(NamedTuple):
+    top: Sequence[Monomial]
+    bottom: Sequence[Monomial]
+
+
+class StatedSolution(TypedDict):
+    generators: Sequence[StatedGenerator]
+    values: Sequence[StatedValue]  # for each unknown
+
+
+# The routes 'factorial', 'automaton', 'coxeter' and 'simples'
+
+
+class FactorialRoute(TypedDict):
+    route: Literal["factorial"]
+
+
+class AutomatonRoute(TypedDict):
+    route: Literal["automaton"]
+    family: str
+    square: int | None  # the side of a square heap that holds a pattern
+    heights: Numbers  # of each state
+    moves: Sequence[Mapping[str, int]]  # for each state, the target of each letter
+
+
+class CoxeterRoute(TypedDict):
+    route: Literal["coxeter"]
+    triangle: int  # the side of a triangular heap that holds a pattern
+
+
+class SimplesRoute(TypedDict):
+    route: Literal["simples"]
+    simples: Sequence[Pattern]
+    subclasses: Sequence[Sequence[Pattern]]  # their bases, in the order of the unknowns
+
+
+# The route 'insertion'
+
+
+class Interval(NamedTuple):
+    first: int
+    stop: int
+
+
+class SlotResidual(NamedTuple):
+    pattern: Pattern
+    intervals: Sequence[Interval]  # the slots of each entry
+
+
+class SlotState(NamedTuple):
+    slots: int
+    residuals: Numbers
+
+
+class InsertionRoute(TypedDict):
+    route: Literal["insertion"]
+    residuals: Sequence[SlotResidual]
+    states: Sequence[SlotState]
+    moves: Sequence[Sequence[int | None]]  # for each state, four targets for each slot
+
+
+# The route 'spine'
+
+
+class CellResidual(NamedTuple):
+    pattern: Pattern
+    cells: Numbers  # for each entry, a set of cells as the bits of a number
+
+
+class StatedForest(NamedTuple):
+    root: int
+    cap: int | None
+    promise: int  # or -1
+
+
+class ForestState(NamedTuple):
+    forests: Sequence[StatedForest]
+    residuals: Numbers
+    parity: int
+    star: int
+    found: Numbers
+    late: int
+
+
+class Choice(NamedTuple):
+    forest: int
+    threshold: int
+
+
+class Steps(NamedTuple):
+    choice: Choice | None  # None where the state has no forest
+    targets: Numbers
+
+
+class SpineRoute(TypedDict):
+    route: Literal["spine"]
+    family: str
+    window: int
+    residuals: Sequence[CellResidual]
+    states: Sequence[ForestState]
+    moves: Sequence[Steps]
+
+
+# The route 'templates'
+
+
+class Obstruction(NamedTuple):
+    pattern: Pattern
+    colours: Numbers  # of each entry
+
+
+class StatedTemplate(NamedTuple):
+    colours: int
+    forbidden: Sequence[Obstruction]
+
+
+class Listed(TypedDict):
+    template: int
+    colours: Numbers  # a new name for each of its colours
+
+
+class Quadrant(NamedTuple):
+    colour: int
+    larger_colour: int
+    quadrant: int  # of the second, as seen from the first
+
+
+class Split(TypedDict):
+    parts: Sequence["Listed | Split | Fusion"]
+    quadrants: Sequence[Quadrant]
+
+
+class Cut(NamedTuple):
+    before: int  # the colour that is cut keeps its name before the line
+    after: int
+
+
+class Fusion(TypedDict):
+    merged: "Listed | Split | Fusion"
+    pairs: Sequence[Cut]
+    axis: int
+
+
+Plan = Listed | Split | Fusion
+
+
+class StatedCase(NamedTuple):
+    colour: int | None  # of the placed entry; None if there is no such entry
+    pieces: Numbers
+    plan: Plan
+
+
+class Placement(TypedDict):
+    template: int
+    colours: Numbers
+    axis: int
+    last: int
+    cases: Sequence[StatedCase]
+
+
+class Weighting(NamedTuple):
+    template: int
+    weights: Numbers
+
+
+class Move(TypedDict):
+    """It has just one of the first three keys. The last two go together."""
+
+    place: NotRequired[int]
+    widen: NotRequired[Numbers]
+    fuse: NotRequired[Fusion]
+    undo: NotRequired[Weighting]
+    shift: NotRequired[int]
+
+
+class Unknown(NamedTuple):
+    weighting: Weighting
+    move: Move
+
+
+class TemplatesRoute(TypedDict):
+    route: Literal["templates"]
+    required: int  # 1 if a filling uses every colour, else 0
+    templates: Sequence[StatedTemplate]
+    placements: Sequence[Placement]
+    weightings: Sequence[Unknown]
+    system: Sequence[StatedEquation]
+
+
+Route = (
+    FactorialRoute
+    | AutomatonRoute
+    | CoxeterRoute
+    | SimplesRoute
+    | InsertionRoute
+    | SpineRoute
+    | TemplatesRoute
+)

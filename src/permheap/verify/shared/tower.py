@@ -1,0 +1,218 @@
+"""Exact arithmetic with algebraic power series in x, whose coefficients are polynomials in u.
+
+A series is a polynomial in x, u and some generators g0, g1, ... Each generator is the one root of
+its own polynomial that starts with given terms. That a series is zero is shown by algebra, and that
+it is not by one of its terms. No polynomial has to be irreducible.
+
+Trusts: Hensel's lemma, and FLINT's arithmetic.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from flint import fmpq_mpoly_ctx
+
+from .faults import Pause, no_pause, require
+
+Poly = Any  # FLINT's, in RING
+
+MOST_GENERATORS = 14
+RING = fmpq_mpoly_ctx.get((*(f"g{i}" for i in reversed(range(MOST_GENERATORS))), "u", "x"), "lex")
+*_LAST_FIRST, U, X = RING.gens()
+G = _LAST_FIRST[::-1]
+ZERO, ONE = RING.constant(0), RING.constant(1)
+_FURTHEST_TERM = 512  # at which a series is looked at, to show that it is not zero
+
+
+def in_x(coefficients: Iterable[Any]) -> Poly:
+    """Return the polynomial in x with these coefficients."""
+    return RING.from_dict({(0,) * (len(G) + 1) + (j,): c for j, c in enumerate(coefficients) if c})
+
+
+def by_powers(p: Poly, variable: Poly) -> list[Poly]:
+    """Return the coefficients of a polynomial in one variable, constant first."""
+    found = []
+    while p != 0:
+        p, coefficient = divmod(p, variable)
+        found.append(coefficient)
+    return found
+
+
+def put(p: Poly, variable: Poly, value: Poly) -> Poly:
+    """Return a polynomial with a value in place of one variable."""
+    return p.compose(*(value if v == variable else v for v in RING.gens()))
+
+
+def newest(p: Poly) -> int | None:
+    """Return the number of the last generator in a polynomial, if it has any."""
+    used = (len(G) - 1 - i for i, degree in enumerate(p.degrees()[: len(G)]) if degree > 0)
+    return next(used, None)
+
+
+def has_u(p: Poly) -> bool:
+    """Say whether u occurs in a polynomial."""
+    return bool(p.degrees()[-2] > 0)
+
+
+def pseudo_divide(p: Poly, divisor: Poly, variable: Poly) -> tuple[Poly, Poly]:
+    """Return q and r, where c p = q divisor + r, and c is a power of the divisor's lead."""
+    *lower, lead = by_powers(divisor, variable)
+    rest, quotient = by_powers(p, variable), ZERO
+    while len(rest) > len(lower):
+        top = rest.pop()
+        shift = len(rest) - len(lower)
+        quotient = quotient * lead + top * variable**shift
+        rest = [c * lead for c in rest]
+        for i, c in enumerate(lower):
+            rest[shift + i] -= top * c
+    return quotient, sum((c * variable**i for i, c in enumerate(rest)), ZERO)
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A quotient. Whoever makes one shows that its ``bottom`` is not zero."""
+
+    top: Poly
+    bottom: Poly = field(default_factory=lambda: ONE)
+
+    def __add__(self, other: "Ratio") -> "Ratio":
+        common = self.bottom.gcd(other.bottom)
+        mine, theirs = self.bottom / common, other.bottom / common
+        return Ratio(self.top * theirs + other.top * mine, self.bottom * theirs)
+
+    def __neg__(self) -> "Ratio":
+        return Ratio(-self.top, self.bottom)
+
+    def __mul__(self, other: "Ratio") -> "Ratio":
+        return Ratio(self.top * other.top, self.bottom * other.bottom)
+
+    def lowest(self) -> "Ratio":
+        """Cancel common factors."""
+        common = self.top.gcd(self.bottom)
+        return Ratio(self.top / common, self.bottom / common)
+
+
+def total(ratios: Iterable[Ratio]) -> Ratio:
+    """Add up quotients, those with one bottom first."""
+    groups: list[Ratio] = []
+    for ratio in ratios:
+        for i, group in enumerate(groups):
+            if group.bottom == ratio.bottom:
+                groups[i] = Ratio(group.top + ratio.top, group.bottom)
+                break
+        else:
+            groups.append(ratio)
+    return sum(groups, Ratio(ZERO))
+
+
+class Generator(NamedTuple):
+    """The root of a polynomial, in its own variable and the earlier ones, that starts so."""
+
+    polynomial: Poly
+    start: tuple[Any, ...]  # rational numbers
+
+
+class Tower:
+    """Generators, each over the earlier ones."""
+
+    def __init__(self, generators: Sequence[Generator] = (), pause: Pause = no_pause) -> None:
+        self.pause = pause
+        self.generators: list[Generator] = []
+        self._tails: list[tuple[list[Poly], int]] = []
+        self._roots: dict[int, tuple[Poly, int]] = {}
+        for generator in generators:
+            self.adjoin(generator)
+
+    def adjoin(self, generator: Generator) -> Poly:
+        """Add a generator, and return its variable.
+
+        Write it as its k first terms plus x^k z. Divided by a power of x, the polynomial must be
+        a + b z modulo x, with a number b that is not 0. Then exactly one series z is a root.
+
+        Example: for x g^2 - g + 1 with the start 1, that is 1 - z modulo x. So g is the Catalan
+        series.
+        """
+        number = len(self.generators)
+        is_last = newest(generator.polynomial) == number
+        require(is_last, "a generator is not the last one in its polynomial")
+        g, start = G[number], generator.start
+        lead = by_powers(generator.polynomial, g)[-1]
+        require(self.is_nonzero(lead), "a generator's polynomial has the leading coefficient zero")
+        tail = by_powers(put(generator.polynomial, g, in_x(start) + X ** len(start) * g), g)
+        order, slope = self.lowest(tail[1])
+        require(not has_u(slope), "the slope at a generator depends on u")
+        require(self.expand(tail[0], order) == 0, "no root starts with the stated terms")
+        is_linear = all(self.expand(c, order + 1) == 0 for c in tail[2:])
+        require(is_linear, "the stated terms do not single out a root")
+        self.generators.append(generator)
+        self._tails.append((tail, order))
+        return g
+
+    def _root(self, number: int, length: int) -> Poly:
+        """Return a generator modulo x^length, by Newton's method."""
+        if self._roots.get(number, (ZERO, 0))[1] < length:
+            (tail, order), start = self._tails[number], self.generators[number].start
+            scaled = [self.expand(c, order + length) / X**order for c in tail]
+            slopes = [i * c for i, c in enumerate(scaled)][1:]
+            inverse = 1 / (scaled[1] % X)
+            z, known = -(scaled[0] % X) * inverse, 1
+            while known < length:
+                inverse = inverse * (2 - self._at(slopes, z, known) * inverse) % X**known
+                known = min(2 * known, length)
+                z = (z - self._at(scaled, z, known) * inverse) % X**known
+            self._roots[number] = in_x(start) + X ** len(start) * z, length
+        return self._roots[number][0] % X**length
+
+    def _at(self, coefficients: Sequence[Poly], point: Poly, length: int) -> Poly:
+        value, modulus = ZERO, X**length
+        for coefficient in reversed(coefficients):
+            self.pause(10 + len(value) * len(point) / 20)
+            value = (value * point + coefficient) % modulus
+        return value
+
+    def expand(self, p: Poly, length: int) -> Poly:
+        """Return a series modulo x^length."""
+        p %= X**length
+        if (number := newest(p)) is None:
+            return p
+        coefficients = [self.expand(c, length) for c in by_powers(p, G[number])]
+        return self._at(coefficients, self._root(number, length), length)
+
+    def _first_term(self, p: Poly) -> tuple[int, Poly] | None:
+        length = 4
+        while p != 0 and length <= _FURTHEST_TERM:
+            if (terms := self.expand(p, length)) != 0:
+                order = int(terms.term_content().degrees()[-1])
+                return order, terms / X**order % X
+            if length == 64 and self.vanishes(p):
+                break
+            length *= 2
+        return None
+
+    def is_nonzero(self, p: Poly) -> bool:
+        """Say whether one of its first terms shows that a series is not zero."""
+        return self._first_term(p) is not None
+
+    def lowest(self, p: Poly) -> tuple[int, Poly]:
+        """Show that a series is not zero: return its first power of x, and the coefficient."""
+        found = self._first_term(p)
+        require(found, "a series that must not be zero is zero")
+        assert found is not None
+        return found
+
+    def vanishes(self, p: Poly) -> bool:
+        """Say whether algebra shows a series to be zero."""
+        self.pause(20 + len(p))
+        if (number := newest(p)) is None:
+            return bool(p == 0)
+        g, polynomial = G[number], self.generators[number].polynomial
+        p = pseudo_divide(p, polynomial, g)[1]
+        coefficients = by_powers(p, g)
+        while coefficients and self.vanishes(coefficients[-1]):
+            p -= coefficients.pop() * g ** len(coefficients)
+        if len(coefficients) < 2 or self.expand(p, 32) != 0:
+            return not coefficients
+        # The generator's polynomial may have a factor in common with p. Then 0 = q p + r.
+        quotient, remainder = pseudo_divide(polynomial, p, g)
+        return self.vanishes(remainder) and self.is_nonzero(quotient)

@@ -1,0 +1,197 @@
+import csv
+import json
+import os
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import oracle
+import psutil
+import pytest
+from tiers import slow
+
+from permheap import Av, InputError, format_survey, run_survey
+from permheap.survey import tasks
+
+COMMAND = [sys.executable, "-m", "permheap", "survey"]
+
+
+def stored(path):
+    try:
+        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as db:
+            return db.execute("SELECT count(*) FROM results").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "n", "symmetry_classes", "wilf_classes"),
+    [
+        ("4,4", 9, 56, 38),
+        slow("4,4,4", 9, 317, 242),
+        slow("4,4,4,4", 10, 1524, 1100),
+        ("5", 9, 23, 16),
+        ("3,4", 9, 18, 9),
+    ],
+)
+@pytest.mark.slow
+def test_published_classifications(sizes, n, symmetry_classes, wilf_classes):
+    survey = run_survey(n, sizes=sizes)
+    assert (survey.symmetry_classes, len(survey.groups)) == (symmetry_classes, wilf_classes)
+    assert all((g.status == "proved") == (len(g.classes) == 1) for g in survey.groups)
+    assert [g.terms[-1] for g in survey.groups] == sorted(g.terms[-1] for g in survey.groups)
+
+
+@pytest.mark.parametrize(
+    ("heaps", "ambient"), [(True, "mc"), (False, "mc"), (False, "1342"), (True, "132")]
+)
+def test_only_symmetries_that_keep_the_question_are_used(heaps, ambient):
+    basis = Av(ambient).basis
+    with ThreadPoolExecutor(2) as pool:
+        survey = run_survey(7, sizes=[4], heaps=heaps, within=ambient, executor=pool)
+    patterns = oracle.perms(4) if heaps and ambient == "132" else oracle.members(basis, 4)
+    expected = {
+        tuple(oracle.counts(basis, 7, [p]) if heaps else oracle.counts([*basis, p], 7))
+        for p in patterns
+    }
+    assert {group.terms for group in survey.groups} == expected
+
+
+def test_series_split_and_prove_groups():
+    classes = [
+        "mc --heap 3412",
+        "3412 3421 4312 4321",
+        "321 3412",
+        "132 1234",
+        "132",
+        "123",
+        "fb --heap 456123",
+        "fb",
+    ]
+    survey = run_survey(5, classes=classes, gf=True)
+    found = {next(map(str, g.classes)): (len(g.classes), g.status) for g in survey.groups}
+    assert found["Av(3421, 4312, 4321; heaps: 3412)"] == found["Av(321, 3412)"] == (2, "proved")
+    assert found["Av(132)"] == (2, "proved") and len(found) == 5
+
+
+def test_every_format(run):
+    lines = b"Classes\n321\n123\n132, 4321\n231\n"
+    arguments = "survey", "--file", "-", "-n", 6, "--format"
+    answer = run(*arguments, "json", stdin=lines).json
+    assert answer["symmetry_classes"] == 3
+    assert [(g["bases"], g["status"]) for g in answer["groups"]] == [
+        ([[[1, 3, 2], [4, 3, 2, 1]]], "proved"),
+        ([[[3, 2, 1]], [[2, 3, 1]]], "terms only"),
+    ]
+    rows = list(csv.reader(run(*arguments, "csv", stdin=lines).out.splitlines()))
+    assert [(Av(row[1]), row[-1]) for row in rows[1:]] == [
+        (Av("132 4321"), "66"),
+        (Av("321"), "132"),
+        (Av("231"), "132"),
+    ]
+    assert "equal to size 6 only" in run(*arguments, "text", stdin=lines).out
+    run("survey", "--sizes", "4,x", "-n", 5).refused("pattern sizes")
+    run("survey", "--sizes", "6,6,6,6", "-n", 5).refused("number of bases")
+
+
+def test_a_store_is_reused_and_deepened(tmp_path):
+    path, classes = tmp_path / "it's.db", ["fc", "boolean", "1324"]
+    first = run_survey(8, classes=classes[:2], gf=True, store=path)
+    assert (first.reused, run_survey(8, classes=classes[:2], gf=True, store=path).groups) == (
+        0,
+        first.groups,
+    )
+    assert run_survey(9, classes=classes, store=path).reused == 2
+    assert run_survey(7, classes=classes, store=path).reused == 3
+    deep = run_survey(60, classes=classes[:2], store=path)
+    assert deep.reused == 2 and deep.groups[1].terms == tuple(Av("fc").terms(60))
+
+
+def test_a_format_1_store_opens(tmp_path):
+    path = shutil.copy(Path(__file__).parents[1] / "data" / "store-format-1.db", tmp_path)
+    survey = run_survey(8, sizes="3,3", gf=True, store=path)
+    text = format_survey(survey).replace("." + "0" * 20, "")  # it holds rates as decimals only
+    assert survey.reused == 5 and text == format_survey(run_survey(8, sizes="3,3", gf=True))
+
+
+@pytest.mark.slow
+def test_a_class_at_its_limit_is_recorded(tmp_path, run):
+    arguments = "survey", "--file", "-", "-n", 50, "--store", tmp_path / "s.db", "--format", "json"
+    ran = run(*arguments, "--time", 2, stdin=b"1324\nmc\n")
+    (failure,) = ran.json["failures"]
+    assert (
+        ran.status == 3 and failure["state"] == "limit" and failure["terms"][:5] == [1, 1, 2, 6, 23]
+    )
+    again = run(*arguments, "--time", 2, stdin=b"1324\nmc\n")
+    assert again.json == ran.json and "2 of 2 came from the store" in again.err
+    assert "1 of 2" in run(*arguments, "--time", 2.1, stdin=b"1324\nmc\n").err
+
+
+def test_a_class_that_kills_its_worker(monkeypatch):
+    def fatal(task):
+        return os._exit(9) if task.subject.basis == ((1, 3, 2, 4),) else tasks.perform(task)
+
+    monkeypatch.setattr("permheap.survey.run.perform", fatal)  # it is sent by value
+    survey = run_survey(7, sizes="4", workers=2)
+    assert [(str(f.subject), f.state) for f in survey.failures] == [("Av(1324)", "crashed")]
+    assert sum(len(group.classes) for group in survey.groups) == 6
+
+
+def test_wrong_stores_are_refused_and_untouched(tmp_path):
+    path = tmp_path / "s.db"
+    run_survey(6, sizes="4,4", store=path)
+    good = path.read_bytes()
+    with closing(sqlite3.connect(tmp_path / "other.db")) as db:
+        db.execute("CREATE TABLE results (x)")
+    for data, cause in [
+        (b"my thesis", "not a permheap store"),
+        ((tmp_path / "other.db").read_bytes(), "not a permheap store"),
+        (good[:60] + (2).to_bytes(4, "big") + good[64:], "newer"),
+        (good[: len(good) // 2], "damaged"),
+        (good[:4096] + b"\xff" * 4096 + good[8192:], "damaged"),
+        (good.replace(b'"0x16"', b'"0x17"', 1), "damaged"),
+    ]:
+        path.write_bytes(data)
+        with pytest.raises(InputError, match=cause):
+            run_survey(7, sizes="4,4", store=path)
+        assert path.read_bytes() == data
+    with pytest.raises(InputError, match="cannot use"):
+        run_survey(7, sizes="4,4", store=tmp_path)
+
+
+@pytest.mark.slow
+def test_kills_and_rival_runs_change_no_result(tmp_path):
+    path = tmp_path / "s.db"
+    command = [*COMMAND, "--sizes", "4,4,4", "-n", "9", "--store", path, "--format", "json"]
+
+    def started(rows):
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        wait_for(lambda: stored(path) >= rows)
+        return process, psutil.Process(process.pid).children()
+
+    process, children = started(10)
+    process.kill()
+    process.communicate()  # returns only once the orphaned workers have closed the pipes
+    process, children = started(stored(path) + 10)
+    process.send_signal(signal.SIGINT)
+    assert json.loads(process.communicate()[0])["missing"] > 0 and process.returncode == 130
+    before = stored(path)
+    process, children = started(before + 5)
+    children[-1].kill()
+    rival = subprocess.run(command, capture_output=True, check=True)
+    out, err = process.communicate()
+    assert out == rival.stdout and f"{before} of 317 came from the store".encode() in err
+    assert len(json.loads(out)["groups"]) == 242 and stored(path) == 317
