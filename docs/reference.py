@@ -2,10 +2,12 @@
 
 import dataclasses
 import inspect
+import re
 from functools import cached_property
 from pathlib import Path
 
 import permheap
+from permheap.classes import verifying
 
 INTRODUCTION = """# Python API
 
@@ -17,14 +19,14 @@ Calls never print, and results are immutable.
 #: Each heading, and the modules whose public names stand under it.
 SECTIONS = {
     "Classes": ("classes",),
-    "Results": ("results", "perms"),
+    "Surveys": ("survey", "results.survey", "render.survey"),
+    "Results": ("results", "perms", "objects.coxeter_subject", "stored"),
     "Series": ("series",),
     "Permutations": ("objects.perm", "objects.description"),
     "Heaps and words": ("objects",),
     "Kazhdan-Lusztig polynomials": ("hecke",),
     "Elements of other Coxeter types": ("coxeter", "heaps"),
     "Pictures and formats": ("render",),
-    "Surveys": ("survey",),
     "Limits and errors": ("runtime",),
     "The paper's theorems, in `permheap.theorems`": ("engines",),
 }
@@ -73,11 +75,14 @@ def page():
     """Return the whole page."""
     left = {name: getattr(permheap, name) for name in permheap.__all__ if name != "theorems"}
     left |= {name: getattr(permheap.theorems, name) for name in permheap.theorems.__all__}
+    left["verify"] = verifying.verify  # the name is also that of the checker's package
+    stub = Path(permheap.__file__).with_suffix(".pyi").read_text("utf-8")
+    homes = {name: home for home, name in re.findall(r"from \.([\w.]+) import (\w+)", stub)}
     lines = [INTRODUCTION]
     for heading, modules in SECTIONS.items():
         lines += [f"## {heading}", ""]
-        for name, value in list(left.items()):
-            if value.__module__.removeprefix("permheap.").startswith(modules):
+        for name in list(left):
+            if homes.get(name, "engines").startswith(modules):
                 lines += _entry(name, left.pop(name))
     assert not left, f"no section for {sorted(left)}"
     return "\n".join(lines)

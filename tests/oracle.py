@@ -137,6 +137,42 @@ STATISTICS = {
 }
 
 
+def cycle_count(w):
+    orbits = {j: frozenset([j]) for j in w}
+    for j, value in enumerate(w, 1):
+        joined = orbits[j] | orbits[value]
+        orbits.update(dict.fromkeys(joined, joined))
+    return len(set(orbits.values()))
+
+
+def _middles(w):
+    return [flatten(w[i : i + 3])[1] for i in range(len(w) - 2)]
+
+
+EVERY_STATISTIC = STATISTICS | {
+    "major-index": lambda w: sum(descents(w)),
+    "fixed-points": lambda w: sum(w[j] == j + 1 for j in range(len(w))),
+    "peaks": lambda w: _middles(w).count(3),
+    "valleys": lambda w: _middles(w).count(1),
+    "cycles": cycle_count,
+    "left-to-right-maxima": lambda w: sum(w[j] == max(w[: j + 1]) for j in range(len(w))),
+    "231s": lambda w: sum(flatten(t) == (2, 3, 1) for t in combinations(w, 3)),
+}
+
+
+def is_simple(w):
+    runs = (w[i : i + k] for k in range(2, len(w)) for i in range(len(w) - k + 1))
+    return all(max(run) - min(run) >= len(run) for run in runs)
+
+
+FILTERS = {"involutions": lambda w: inverse(w) == w, "connected": full_support, "simple": is_simple}
+
+
+def row_of(values):
+    values = list(values)
+    return [values.count(k) for k in range(max(values, default=-1) + 1)]
+
+
 @cache
 def bruhat_below(w):
     """The products of all subwords of a reduced word."""

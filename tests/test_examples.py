@@ -1,7 +1,11 @@
 """The example script against the values printed in Denoncourt and Jones (2010)."""
 
+import json
 import re
 import runpy
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -67,7 +71,7 @@ def test_every_returned_type_is_exported():
         for key, member in members:
             function = getattr(member, "fget", getattr(member, "func", member))
             if key[0] != "_" and (hint := getattr(function, "__annotations__", {}).get("return")):
-                returned |= set(re.findall(r"permheap\.[\w.]+\.(\w+)", str(hint)))
+                returned |= set(re.findall(r"permheap\.(?:\w+\.)*(\w+)", str(hint)))
     assert len(returned) > 15 and returned <= set(permheap.__all__)
 
 
@@ -83,3 +87,29 @@ def test_links_lead_somewhere():
                 assert anchor in [
                     re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
                 ]
+
+
+def test_a_new_engine_statistic_and_filter_as_the_guide_shows(tmp_path):
+    """Each block of the guide starts with where it goes: in a new file, or before some line."""
+    package = shutil.copytree(Path(permheap.__file__).parent, tmp_path / "permheap")
+    guide = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
+    blocks = re.findall(r"```py\n# ([\w/.]+)(?:, before (.*))?\n((?s:.*?))```", guide)
+    assert len(blocks) == 4
+    for name, before, code in blocks:
+        text = (package / name).read_text("utf-8") if before else ""
+        at = text.rfind("\n", 0, text.index(before)) + 1
+        (package / name).write_text(text[:at] + code + text[at:], "utf-8")
+
+    def printed(line):
+        command = [sys.executable, "-m", "permheap", *line.split(), "--format", "json"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+        return json.loads(done.stdout)
+
+    answer = printed("gf 12 4321 -n 5")
+    assert (answer["method"], answer["status"]) == ("rising", "proved")
+    assert answer["terms"] == [1, 1, 1, 1, 0, 0]
+    answer = printed("gf 21 --connected -n 4")  # the engine does not carry this, and is not asked
+    assert answer["terms"] == [1, 1, 0, 0, 0]
+    assert printed("count Av() -n 4 --by double-descents")["rows"][4] == [17, 6, 1]  # A162975
+    answer = printed("count 123 -n 5 --even")
+    assert (answer["even"], answer["terms"]) == (True, [1, 1, 1, 2, 7, 22])

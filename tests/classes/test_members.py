@@ -6,11 +6,14 @@ from itertools import islice, product
 
 import oracle
 import pytest
-from permheap.engines.insertion.counter.tracing import trace
 from tiers import slow
 
 from permheap import Av, InputError, NotApplicableError, Perm, limits, to_path
-from permheap.engines.insertion.counter.census import Census
+from permheap.engines.insertion.counter.numbering import Numbering
+from permheap.engines.insertion.counter.packings import packing_of
+from permheap.engines.insertion.encoding import members as listing_by_moves
+from permheap.engines.insertion.encoding.members import MoveRanking, Walks
+from permheap.engines.insertion.encoding.states import Encoding
 from permheap.heaps.paths import LETTERS
 from permheap.perms.oneline import template
 from permheap.render import listing
@@ -188,12 +191,25 @@ def test_the_frequency_test_rejects_a_biased_sampler():
     assert chi_square([grown() for _ in range(60 * len(members))], members) > 4
 
 
-def test_tracing_the_kernel_is_a_bijection():
-    for basis in ([(1, 3, 2, 4)], [(2, 5, 3, 1, 4)], [(3, 2, 4, 1), (4, 3, 2, 1)]):
-        census = Census(basis, 7, "identity", keep=True)
-        assert census.use_kernel()
-        total = list(census.stream())[7]
-        assert sorted(trace(census.leader, iter(range(total)))) == sorted(oracle.members(basis, 7))
+@pytest.mark.parametrize("basis", ["1324", "25314", "3241 4321", "123 3214", "12345 54321 2143"])
+def test_the_kernel_numbers_the_members_as_python_does(basis):
+    cls = Av(basis)
+    for n in (1, 2, 7):
+        numbering = Numbering(packing_of("intervals", cls.basis), n)
+        listed = list(listing_by_moves.members(Walks(Encoding(cls.basis)), n))
+        assert numbering.unrank_all(list(range(numbering.count))) == listed
+        assert sorted(listed) == sorted(oracle.members(cls.basis, n))
+
+
+def test_the_kernel_numbers_past_one_limb():
+    basis, n = Av("1234 2143").basis, 45
+    numbering, slow = (
+        Numbering(packing_of("intervals", basis), n),
+        MoveRanking(Walks(Encoding(basis)), n),
+    )
+    indices = [0, slow.count // 3, slow.count - 1]
+    assert numbering.count == slow.count > 2**62
+    assert numbering.unrank_all(indices) == list(map(slow.unrank, indices))
 
 
 def test_large_samples_do_not_depend_on_threads():

@@ -12,35 +12,8 @@ import pytest
 
 from permheap import Av, InputError, Perm, basis_of
 
-
-def cycle_count(w):
-    orbits = {j: frozenset([j]) for j in w}
-    for j, value in enumerate(w, 1):
-        joined = orbits[j] | orbits[value]
-        orbits.update(dict.fromkeys(joined, joined))
-    return len(set(orbits.values()))
-
-
-def triples(w):
-    return [oracle.flatten(w[i : i + 3]) for i in range(len(w) - 2)]
-
-
-DEFINITIONS = {
-    "inversions": oracle.inversions,
-    "descents": lambda w: len(oracle.descents(w)),
-    "major-index": lambda w: sum(j for j in range(1, len(w)) if w[j - 1] > w[j]),
-    "fixed-points": lambda w: sum(w[j] == j + 1 for j in range(len(w))),
-    "peaks": lambda w: sum(t[1] == 3 for t in triples(w)),
-    "valleys": lambda w: sum(t[1] == 1 for t in triples(w)),
-    "cycles": cycle_count,
-    "left-to-right-maxima": lambda w: sum(w[j] == max(w[: j + 1]) for j in range(len(w))),
-    "231s": lambda w: sum(oracle.flatten(t) == (2, 3, 1) for t in combinations(w, 3)),
-}
-
-
-def row_of(values):
-    tally = Counter(values)
-    return [tally[k] for k in range(max(tally, default=-1) + 1)]
+DEFINITIONS = {name: f for name, f in oracle.EVERY_STATISTIC.items() if name != "clusters"}
+row_of = oracle.row_of
 
 
 @pytest.mark.parametrize("name", DEFINITIONS)

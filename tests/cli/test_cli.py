@@ -176,7 +176,7 @@ def test_show_contains_translate_and_kl(run):
         ("count 321 -n 2.5", "whole number"),
         ("count 321 -n 3 --offset 4", "offset"),
         ("count 1324 -n 5 --by clusters", "maximally clustered"),
-        ("count 1324 -n 5 --by 321s --method insertion", "does not show this statistic"),
+        ("count 1324 -n 5 --by 321s --method insertion", "does not carry the statistic"),
         ("count 1324 -n 5 --direction up", "unknown direction"),
         ("sample 123 321 -n 5", "no member of size 5"),
         ("show mc", "names a class"),
@@ -235,7 +235,7 @@ def test_a_limit_stops_with_what_is_known(job, limit):
     assert json.loads(done.stdout)["terms"][0] == 1
 
 
-@pytest.mark.parametrize("place", ["classes.checking._by_generation", "series.growth._growth"])
+@pytest.mark.parametrize("place", ["planning.checking._plain", "series.growth._growth"])
 def test_a_proved_series_survives_a_later_stop(place, run, monkeypatch):
     def run_out(*arguments):
         budget._current.get().deadline = budget._current.get().next_look = 0

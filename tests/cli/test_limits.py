@@ -15,8 +15,8 @@ from fractions import Fraction
 import pytest
 
 from permheap import Av, LimitError, Perm, guess, limits, run_survey
-from permheap.cli import series
 from permheap.cli.group import COMMANDS
+from permheap.render import series
 from permheap.runtime import budget, machine
 from permheap.runtime.executors import LocalPool
 from permheap.survey.store import Store
@@ -99,7 +99,7 @@ def test_a_huge_request_stops_at_its_limits(name, job, tmp_path):
 
 
 def test_a_stop_gives_the_series_and_the_terms_so_far(run, monkeypatch):
-    monkeypatch.setattr(series, "_SECONDS_TO_WIND_UP", 0.5)
+    monkeypatch.setattr(series, "_SECONDS_AFTER_A_STOP", 0.5)
     ran = run("gf", "mc", "-n", 10**6, "--time", 2, "--format", "json")
     answer = json.loads(ran.out, parse_int=str)  # megabytes of digits
     assert (ran.status, answer["status"]) == (3, "proved")

@@ -209,7 +209,7 @@ def test_the_family_of_heaps_stands_for_the_one_line_pattern_at_every_rank():
 @pytest.mark.parametrize(("kind", "rank"), [("B", 4), ("D", 4), ("D", 6)])
 def test_masks_against_the_recursion(kind, rank):
     rng, special = random.Random(rank), CoxeterClass("deodhar", kind)
-    for w in CoxeterClass("fc", kind).samples(rank, 25 if rank < 6 else 250, seed=rng.random()):
+    for w in CoxeterClass("fc", kind).samples(rank, 25 if rank < 6 else 250, seed=rng):
         if w not in special:
             with pytest.raises(NotApplicableError, match="not a Deodhar"):
                 mask_polynomial(w)

@@ -11,7 +11,7 @@ from permheap.heaps.seams import Matcher
 from permheap.objects import clusters, diamonds, words
 from permheap.objects.heap import Heap, commutativity_classes
 from permheap.objects.perm import Perm
-from permheap.perms import statistics
+from permheap.perms import oneline, statistics
 from permheap.perms.families import Family
 from permheap.runtime.errors import InputError, NotApplicableError
 
@@ -109,9 +109,9 @@ def test_occurrences_in_long_permutations():
 def test_statistics():
     for w in UP_TO_6:
         for name in ("inversions", "descents", "excedances", "321s"):
-            assert statistics.STATISTICS[name](w) == oracle.STATISTICS[name](w)
+            assert statistics.named(name).measure(w) == oracle.STATISTICS[name](w)
     w = oracle.random_perm(random.Random(5), 3100)
-    assert statistics.larger_before(w) == [sum(u > v for u in w[:i]) for i, v in enumerate(w)]
+    assert oneline.larger_before(w) == [sum(u > v for u in w[:i]) for i, v in enumerate(w)]
 
 
 def test_reduced_words():

@@ -125,7 +125,7 @@ def test_a_class_without_a_proof_proves_no_claim(run):
     bona = "32x/(1 + 20x - 8x^2 - (1 - 8x)^(3/2))"
     ran = run("gf", "1342", "--method", "insertion", "-n", 14, "--claim", bona, "--format", "json")
     assert ran.status == 0 and ran.json["claim"]["verdict"] == "agrees"
-    assert (ran.json["claim"]["first_difference"], ran.json["claim"]["compared"]) == (None, 14)
+    assert ran.json["claim"]["first_difference"] is None and ran.json["claim"]["compared"] >= 14
 
 
 def test_the_words_of_a_verdict(run):

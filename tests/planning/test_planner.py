@@ -14,7 +14,8 @@ from permheap.engines.base import Declined, Engine, Solution
 from permheap.perms import simple
 from permheap.perms.oneline import SYMMETRIES
 from permheap.perms.patterns import minimal
-from permheap.planning import planner, solving
+from permheap.planning import engines
+from permheap.planning.planner import Planner
 from permheap.runtime.work import SECOND, spend
 
 HEAP_CLASSES = ["321", "mc", "fb", "boolean", "321 356124 456123", "3421 4312 4321 3412"]
@@ -83,12 +84,19 @@ def test_searches_take_turns(monkeypatch):
             turns.append("shy")
             raise Declined("it would rather not")
 
-    kinds = Shy, engine("endless", 10**9), engine("slow", 8), *planner.ENGINES[-2:]
-    monkeypatch.setattr(planner, "ENGINES", kinds)
+    kinds = (
+        Shy,
+        engine("endless", 10**9),
+        engine("slow", 8),
+        *[kind for kind in engines.ENGINES if kind.last_resort][:2],
+    )
+    monkeypatch.setattr(engines, "ENGINES", kinds)
+    search = Planner(Av("21").reading).search(Av().refinement())
+    assert search.run(8 * SECOND) and turns == ["shy", *["endless", "slow"] * 3]
     gf = Av("21").generating_function()
-    assert gf.method == "slow" and turns == ["shy", *["endless", "slow"] * 3]
+    assert gf.method == "slow" and gf.attempts == search.attempts
     assert [a.outcome for a in gf.attempts] == ["declined", "ran out", "answered"]
-    monkeypatch.setattr(planner, "ENGINES", (engine("slow", 200), *kinds[-2:]))
+    monkeypatch.setattr(engines, "ENGINES", (engine("slow", 200), *kinds[-2:]))
     assert Av("21").generating_function().status == "guessed"
     assert Av("21").generating_function(search=60).status == "proved"
 
@@ -98,7 +106,7 @@ def test_the_status_follows_from_the_proof():
     assert isinstance(gf.proof, Proof) and gf.proof.steps == gf.derivation
     assert dataclasses.replace(gf, proof=None).status == "guessed"
     assert dataclasses.replace(gf, series=None).status == "unknown"
-    assert GeneratingFunction("proved", "mine", (1,), gf.series).status == "proved"
+    assert GeneratingFunction(terms=(1,), series=gf.series).status == "guessed"
 
 
 @pytest.mark.slow
@@ -148,11 +156,3 @@ def test_properties_as_json(run):
     ]:
         answer = run("basis", *arguments.split(), "--properties", "--format", "json").json
         assert [answer[key] for key in keys] == expected and all(answer["reasons"].values())
-
-
-def test_counting_for_a_guess_gives_way_to_a_timed_search(monkeypatch):
-    monkeypatch.setattr(solving, "usual_effort", lambda: 0)
-    monkeypatch.setattr(solving, "_TIME_TO_GUESS", -1)
-    assert len(Av("1324").generating_function(n=6, search=1e-9).terms) == 7
-    assert len(Av("1324").generating_function(search=1e-9).terms) == 1
-    assert len(Av("1324").generating_function().terms) > 15

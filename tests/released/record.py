@@ -148,8 +148,8 @@ CERTIFICATES = {
 MODULES = {
     "permheap.theorems": permheap.theorems.__all__,
     "permheap.cli": ["main"],
-    "permheap.core.families": ["HEXAGON"],
-    "permheap.core.words": ["show_word"],
+    "permheap.objects.words": ["show_word"],
+    "permheap.verify.certificate": ["check_file"],
     "permheap.series.closed": ["CATALAN", "ClosedForm"],
     "permheap.series.formula": ["PLAIN", "expression", "recurrence"],
 }

@@ -74,7 +74,7 @@ def has_ended(process):
     [
         "isolation.isolated(lambda: 9**9**9)",
         "isolation._can_fork = lambda: False; isolation.isolated(lambda: 9**9**9)",
-        "from permheap.planning.planner import warm_up; warm_up()",
+        "from permheap.planning.engines import warm_up; warm_up()",
     ],
     ids=["a fork", "a new interpreter", "the compiler"],
 )

@@ -76,7 +76,7 @@ def test_a_log_is_added_to(device, tmp_path):
     line = f'"$0" -m permheap {" ".join(CERTIFY)} {device} log'
     subprocess.run(["sh", "-c", line, sys.executable], cwd=tmp_path, capture_output=True)
     first, *later = (tmp_path / "log").read_text().splitlines()
-    assert first == "before" and '{"format":1,' in later
+    assert first == "before" and '{"format":2,' in later
 
 
 def test_a_device_is_written_to(run):

@@ -1,6 +1,7 @@
 """Everything that a release offered, or stored, still works. See ``released/record.py``."""
 
 import dataclasses
+import io
 import json
 import pickle
 import re
@@ -15,6 +16,7 @@ from released import record
 
 import permheap
 from permheap import Av, limits, run_survey
+from permheap.series.formula import Syntax
 
 FOLDER = Path(record.__file__).parent
 RELEASES = sorted(FOLDER.glob("[0-9]*"))
@@ -32,7 +34,14 @@ def release(request):
 
 
 def value_of(text):
-    return eval(text, {name: getattr(permheap, name) for name in permheap.__all__})
+    return eval(
+        text, {name: getattr(permheap, name) for name in permheap.__all__} | {"Syntax": Syntax}
+    )
+
+
+#: Where a release's record does not bind a later one. The changelog has each.
+GONE = "permheap.core.families", "permheap.core.words"
+MADE_BY_KEYWORDS = "permheap:GeneratingFunction"
 
 
 def assert_keeps(new, old, where):
@@ -44,7 +53,7 @@ def assert_keeps(new, old, where):
         assert len(new) == len(old), where
         for i, pair in enumerate(zip(new, old)):
             assert_keeps(*pair, f"{where}[{i}]")
-    else:
+    elif not (where.endswith(".checkable") and new is True):  # a proof may gain a certificate
         assert (type(new), new) == (type(old), old), where
 
 
@@ -53,12 +62,19 @@ def assert_keeps(new, old, where):
 def test_the_json_of_a_command(line, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = run(*shlex.split(line), "--format", "json")
-    assert_keeps([ran.status, *map(json.loads, ran.out.splitlines())], COMMANDS[line], "")
+    printed = [ran.status, *map(json.loads, ran.out.splitlines())]
+    if line.startswith("sample"):  # a seed is promised for one release only
+        assert list(map(len, printed[1:])) == list(map(len, COMMANDS[line][1:]))
+        assert all(w in Av(line.split(" -n ")[0].removeprefix("sample ")) for w in printed[1:])
+    else:
+        assert_keeps(printed, COMMANDS[line], "")
 
 
 def test_public_names_take_the_arguments_that_they_took(release):
     for name, old in json.loads((release / "names.json").read_text()).items():
         module, path = name.split(":")
+        if module in GONE or name == MADE_BY_KEYWORDS:
+            continue
         new = record.parameters(reduce(getattr, path.split("."), import_module(module)))
         if old is None:
             continue
@@ -69,12 +85,13 @@ def test_public_names_take_the_arguments_that_they_took(release):
                 assert value_of(default) == value_of(by_name[parameter][2]), (name, parameter)
             assert kind != "POSITIONAL_OR_KEYWORD" or new[place][0] == parameter, name
         added = set(by_name) - {row[0] for row in old}
-        assert all(by_name[parameter][2] is not None for parameter in added), name
+        for _, kind, default in map(by_name.get, added):
+            assert default is not None or kind == "VAR_KEYWORD", name
 
 
 @pytest.mark.full_counting
 def test_pickled_values_load(release):
-    for line, old in pickle.loads((release / "values.pickle").read_bytes()).items():
+    for line, old in permheap.load(release / "values.pickle").items():
         new = value_of(line)
         assert type(old) is type(new), line
         if isinstance(old, Exception):
@@ -82,9 +99,13 @@ def test_pickled_values_load(release):
         elif isinstance(old, permheap.GeneratingFunction):
             assert (old.status, old.series, old.terms) == (new.status, new.series, new.terms), line
             texts = (
-                re.sub(r"these \d+ terms", "", permheap.format_series(gf)) for gf in (old, new)
+                re.sub(r"these \d+ terms|\d+ spare", "", permheap.format_series(gf))
+                for gf in (old, new)
             )
             assert len(set(texts)) == 1, line  # a guess may try more terms than it shows
+            rules = ([step.rule for step in gf.derivation if step.rule] for gf in (old, new))
+            assert next(rules) == next(rules), line
+            assert permheap.format_series(old.by_rank(), "latex", explain=True)
             assert dataclasses.replace(old, stopped=True).status == old.status
         elif isinstance(old, permheap.Claim):
             assert (old.verdict, old.first_difference) == (new.verdict, new.first_difference)
@@ -93,6 +114,72 @@ def test_pickled_values_load(release):
         else:
             assert old == new, line
         assert type(pickle.loads(pickle.dumps(old))) is type(old)
+        assert names_in(old) | names_in(new) <= set(permheap.__all__), line
+
+
+def names_in(value):
+    """Return what a pickle names in the package, with the module unless that is the top."""
+    found = set()
+
+    class Spy(pickle.Unpickler):
+        def find_class(self, module, name):
+            if module.startswith("permheap"):
+                found.add(f"{module}.{name}".removeprefix("permheap."))
+            return super().find_class(module, name)
+
+    Spy(io.BytesIO(pickle.dumps(value))).load()
+    return found
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'Av("321").where(mesh="21:(1,1)", barred="3\'12").generating_function(n=5)',
+        'Av("132").generating_function(by=Perm.inversions, n=4)',
+        'Av("132").generating_function(method="templates", search=0, n=8).specification',
+        "Av().generating_function().differential_equation",
+        'guess("1 1/2 1/4 1/8 1/16 1/32 1/64", spare=3)',
+        'CoxeterClass("fc", "B").where(Element.is_fully_commutative)',
+        'draw(Element("s0 s1", "B"))',
+        'Element("s0 s1", "B").heap',
+        'Element("s0 s1", "B").heap_occurrence("s0")',
+        'decomposition("2413")',
+        'diamond_pieces("3412")',
+        'list(word_moves("s1 s2 s1", "s2 s1 s2"))',
+        "piece_sets([], 2)",
+        'describe("4321")',
+        'draw("46718235", diamonds=True, plot=True)',
+    ],
+)
+def test_a_new_pickle_names_only_public_classes(line):
+    assert {name.partition(".")[0] for name in names_in(value_of(line))} <= set(permheap.__all__)
+
+
+def test_every_public_class_has_its_public_name():
+    classes = [value for value in map(value_of, permheap.__all__) if isinstance(value, type)]
+    assert len(classes) > 60 and {value.__module__ for value in classes} == {"permheap"}
+
+
+def test_a_stored_proof_still_gives_its_certificate():
+    values = permheap.load(FOLDER / "1.1" / "values.pickle")
+    proved = [value for value in values.values() if getattr(value, "proof", None)]
+    assert len(proved) > 5
+    for gf in proved:
+        assert not gf.proof.checkable or permheap.verify(gf).valid
+    assert permheap.verify(values['Av("321 2143").generating_function().proof']).valid
+
+
+def test_a_stored_series_by_a_function_of_the_user_loads():
+    """This is how 1.1 wrote the function of ``by=len``."""
+    stored = b"cfunctools\npartial\n(cpermheap.classes.counting\n_measured\ncbuiltins\nlen\ntR."
+    assert permheap.load(io.BytesIO(stored))((2, 1, 3)) == 3
+
+
+def test_what_is_no_pickle(tmp_path):
+    (tmp_path / "cut").write_bytes((FOLDER / "1.1" / "values.pickle").read_bytes()[:5000])
+    for name, cause in ("cut", "not a whole pickle"), ("missing", "cannot read"):
+        with pytest.raises(permheap.InputError, match=cause):
+            permheap.load(tmp_path / name)
 
 
 def test_a_checkpoint_resumes(release, tmp_path):

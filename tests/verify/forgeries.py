@@ -39,6 +39,7 @@ class Forgery(NamedTuple):
 
 
 FORGERIES = {}
+NO_SOLUTION = {"generators": [], "values": []}
 SYSTEM = Sequence[StatedEquation]
 
 
@@ -215,7 +216,7 @@ def hidden_theorem():
 
 @refused("the route 'factorial' cannot prove a statement of this form", unreadable=True)
 def quotient_for_the_factorials():
-    return real("Av()") | {"series": POWERS_OF_TWO}
+    return real("Av()") | {"series": POWERS_OF_TWO, "proof": real("Av()")["proof"] | NO_SOLUTION}
 
 
 @refused("this route reads no statistic and no filter", lies=True)
@@ -223,8 +224,9 @@ def filter_that_is_ignored():
     return real("123 132", "insertion") | {"filters": ["involutions"]}
 
 
-@refused("a statistic or a filter needs a square", lies=True)
+@refused("a statistic or a filter needs a square")
 def involutions_below_the_top():
+    """It is wrong from size 10 on."""
     return recounted(real("321", "automaton") | {"filters": ["involutions"]})
 
 

@@ -58,15 +58,9 @@ class Refinement(NamedTuple):
             return ()
         return self.by if isinstance(self.by, tuple) else (self.by,)
 
-    @property
-    def statistic_records(self) -> list[Statistic]:
-        """The definition of each statistic, with its behaviour under symmetry."""
-        own = {name: Statistic(name, partial(_checked_value, f)) for name, f in self.functions}
-        return [own.get(name) or statistics.named(str(name)) for name in self.statistics]
-
     def measures(self) -> list[Measure]:
         """Return the function of each statistic."""
-        return [statistic.measure for statistic in self.statistic_records]
+        return [statistic.measure for statistic in statistics_of(self)]
 
     def checked(self) -> "Refinement":
         """Return it, unless a statistic is unknown or repeated."""
@@ -85,11 +79,6 @@ class Refinement(NamedTuple):
     def filter_names(self) -> tuple[str, ...]:
         """The names of its filters, without the shapes and the predicates."""
         return (*(name for name in _OWN_FIELDS if getattr(self, name)), *self.more)
-
-    @property
-    def filter_records(self) -> list[Filter]:
-        """The definition of each named filter, with its behaviour under symmetry."""
-        return list(map(filters.named, self.filter_names))
 
     def _with_filters(self, names: Iterable[str]) -> "Refinement":
         chosen = {filters.named(name).name for name in names}
@@ -135,7 +124,7 @@ class Refinement(NamedTuple):
     @property
     def remarks(self) -> list[str]:
         """What is counted, in words."""
-        remarks = [record.remark for record in self.filter_records]
+        remarks = [record.remark for record in filters_of(self)]
         remarks += [f"avoiding {shape}" for shape in self.shapes]
         remarks += [PASSING + name_of(predicate) for predicate in self.predicates]
         if self.by:
@@ -144,7 +133,7 @@ class Refinement(NamedTuple):
 
     def sieve(self) -> Callable[[Any], bool]:
         """Return ``keeps`` as a function that is quick to call many times."""
-        tests: list[Predicate] = [record.keeps for record in self.filter_records]
+        tests: list[Predicate] = [record.keeps for record in filters_of(self)]
         tests += [shape.is_avoided_by for shape in self.shapes]
         tests += self.predicates
         return lambda w: all(test(w) for test in tests)
@@ -152,6 +141,17 @@ class Refinement(NamedTuple):
     def keeps(self, w: Sequence[int]) -> bool:
         """Say whether w passes the filters."""
         return self.sieve()(w)
+
+
+def statistics_of(refinement: Refinement) -> list[Statistic]:
+    """Return the definition of each statistic, with its behaviour under symmetry."""
+    own = {name: Statistic(name, partial(_checked_value, f)) for name, f in refinement.functions}
+    return [own.get(name) or statistics.named(str(name)) for name in refinement.statistics]
+
+
+def filters_of(refinement: Refinement) -> list[Filter]:
+    """Return the definition of each named filter, with its behaviour under symmetry."""
+    return list(map(filters.named, refinement.filter_names))
 
 
 #: The whole class, with no statistic.

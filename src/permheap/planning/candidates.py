@@ -31,7 +31,7 @@ class Candidate:
             refinement = link.ahead(question, refinement)
         for feature in refinement.features:
             if feature not in self.engine.carries.get(question, ()):
-                raise Declined(f"it does not carry '{feature}'")
+                raise Declined(f"it does not carry the statistic or filter '{feature}'")
         return refinement, way_back
 
     def asked(self, question: Question, refinement: Refinement) -> Refinement:

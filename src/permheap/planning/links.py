@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from permheap.engines import forms
 from permheap.engines.base import Declined, Question, Solution
 from permheap.perms.oneline import OneLine, has_full_support, undo_symmetry
-from permheap.perms.refinement import WHOLE, Refinement
+from permheap.perms.refinement import WHOLE, Refinement, filters_of, statistics_of
 from permheap.perms.statistics import Statistic, gaps
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
@@ -71,16 +71,16 @@ class Symmetry(Link):
 
     def _mirrored(self, refinement: Refinement) -> Statistic | None:
         """Return the one statistic, if its rows are turned round."""
-        records = refinement.statistic_records
+        records = statistics_of(refinement)
         return records[0] if len(records) == 1 and self.name in records[0].mirrored_by else None
 
     def ahead(self, question: Question, refinement: Refinement) -> Refinement:
         if question is Question.EVIDENCE and refinement != WHOLE:
             raise Declined("the checker follows a symmetry only for a whole class")
         mirrored = self._mirrored(refinement)
-        kept_by = [record.kept_by for record in refinement.filter_records]
+        kept_by = [record.kept_by for record in filters_of(refinement)]
         if not mirrored:
-            kept_by += [record.kept_by for record in refinement.statistic_records]
+            kept_by += [record.kept_by for record in statistics_of(refinement)]
         is_lost = any(self.name not in symmetries for symmetries in kept_by)
         if is_lost or refinement.shapes or refinement.predicates:
             raise Declined("this symmetry does not keep the statistic or the filter")

@@ -14,7 +14,7 @@ from typing import Any
 from permheap.engines.base import Declined, Question, Sampler
 from permheap.objects.perm import trusted
 from permheap.perms.ranking import Enumeration, Ranking
-from permheap.perms.refinement import WHOLE, Refinement
+from permheap.perms.refinement import WHOLE, Refinement, filters_of
 from permheap.planning.candidates import Candidate
 from permheap.planning.effort import HUGE, USUAL_EFFORT, effort_for
 from permheap.planning.roster import Roster, any_engine, last_resorts, searches
@@ -88,7 +88,7 @@ class Members:
         carried = self._carried(lister, refinement)
         if carried == refinement:
             return lister.engine.members(refinement, n)
-        if any(r.rare and r.name not in carried.filter_names for r in refinement.filter_records):
+        if any(r.rare and r.name not in carried.filter_names for r in filters_of(refinement)):
 
             def generated(candidate: Candidate) -> Iterator[Any]:
                 return candidate.engine.in_any_order(

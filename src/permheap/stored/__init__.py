@@ -17,11 +17,16 @@ _RENAMED = {"Reading": "Subject"}
 
 class _Unpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
-        if not module.startswith("permheap.") or module.startswith("permheap.verify."):
+        is_the_checkers = module.startswith("permheap.verify.")  # it has a Verdict of its own
+        if not module.startswith("permheap.") or is_the_checkers:
             return super().find_class(module, name)
         if name == "_measured":  # it called a user's statistic, and checked the value
             return operator.call
-        return migrations.STAND_INS.get(name) or getattr(permheap, _RENAMED.get(name, name))
+        if name in migrations.STAND_INS:
+            return migrations.STAND_INS[name]
+        if (public := _RENAMED.get(name, name)).partition(".")[0] in dir(permheap):
+            return operator.attrgetter(public)(permheap)
+        return super().find_class(module, name)
 
 
 def load(path: str | os.PathLike[str] | BinaryIO) -> Any:

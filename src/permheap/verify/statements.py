@@ -54,10 +54,11 @@ class _Proof:
     ) -> None:
         with step("the proof"):
             evidence = mapping(proof)
+        whole = dict(evidence)
         subject = _followed(named, evidence, keeps, pause)
         self.left = {key: evidence.pop(key) for key in _OF_STATEMENTS if key in evidence}
         self.route, self.model = routes.model_of(subject, evidence, marks or Marks(), pause)
-        self.conditions = conditions.of_proof(named, proof)
+        self.conditions = conditions.of_proof(named, whole)
 
     def require_model(self, *kinds: type) -> Any:
         """Return the model, which must be of a kind that can prove the statement."""

@@ -12,7 +12,7 @@ import pytest
 from counters import finished, plain, random_basis, record
 
 from permheap import Av, limits
-from permheap.engines.insertion.counter import longcount, packings
+from permheap.engines.insertion.counter import census as counting
 from permheap.engines.insertion.counter.census import Census
 from permheap.engines.insertion.counter.packed import PackedCounter
 from permheap.engines.insertion.counter.packings import packing_of
@@ -101,9 +101,9 @@ def test_sizes_past_32_and_more_than_one_limb():
 
 
 def test_a_long_count_changes_to_atoms_and_back_if_they_grow_too_wide(monkeypatch):
-    monkeypatch.setattr(longcount, "_LONG_JOB", 0)
-    for most, name in (1 << 27, "atoms"), (30_000, "intervals"):
-        monkeypatch.setattr(packings, "_MOST_TABLE_BYTES", most)
+    monkeypatch.setattr(counting, "_LONG_JOB", 0)
+    for most, name in (63, "atoms"), (6, "intervals"):
+        monkeypatch.setattr(layout, "MAX_ORDERED_SLOTS", most)
         census = Census([(2, 5, 3, 1, 4)], 16)
         assert list(census.stream()) == record("25314")[:17]
         assert census.packed.builder.packing.name == name and not census.may_change_packing
@@ -128,10 +128,9 @@ def test_costs_in_python_do_not_bring_on_atoms(monkeypatch):
 
 
 def test_cheap_terms_stop_before_the_atoms_grow_too_wide(monkeypatch):
-    monkeypatch.setattr(packings, "_MOST_TABLE_BYTES", 120_000)
-    monkeypatch.setattr(longcount, "_CHEAP_TABLES", 30_000)
+    monkeypatch.setattr(counting, "_CHEAP_TABLES", 30_000)
     census = Census([(2, 5, 3, 1, 4)], 100)
-    terms = list(census.cheap_stream(math.inf))
+    terms = list(census.stream(10**12))
     assert len(terms) > 14 and terms == record("25314")[: len(terms)]
     assert census.packed.builder.packing.name == "atoms"
 
@@ -145,7 +144,7 @@ def test_the_race_looks_ahead():
 
 
 def test_a_checkpoint_of_atoms_resumes_from_any_stratum(tmp_path, monkeypatch):
-    monkeypatch.setattr(longcount, "_LONG_JOB", 0)
+    monkeypatch.setattr(counting, "_LONG_JOB", 0)
     path, cls = tmp_path / "count", Av("25314")
     assert list(cls.iter_terms(15, checkpoint=path)) == record("25314")[:16]
     assert json.loads(path.read_bytes().split(b"\n")[1])["format"] == 2

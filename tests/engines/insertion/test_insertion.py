@@ -14,10 +14,11 @@ from tiers import slow
 
 from permheap import Av, InputError, LimitError, Perm, basis_of, guess, limits
 from permheap.engines.insertion.counter import stems as stems
-from permheap.engines.insertion.counter.census import DIRECTIONS, Census, PlainCounter
+from permheap.engines.insertion.counter.census import Census
 from permheap.engines.insertion.counter.packed import PackedCounter
 from permheap.engines.insertion.counter.packings import packing_of
 from permheap.engines.insertion.encoding import regular
+from permheap.engines.insertion.encoding.directions import DIRECTIONS
 from permheap.engines.insertion.encoding.states import Encoding
 from permheap.engines.insertion.kernel import native
 from permheap.perms import criteria
@@ -100,7 +101,7 @@ def test_threads_and_directions_change_nothing():
 def test_the_race_finds_the_cheap_direction():
     census = Census([(3, 2, 4, 1), (4, 3, 2, 1)], 40)
     assert list(census.stream())[27] == 94889671255981134
-    assert census.direction == "complement" and "identity" not in census.runners
+    assert census.race.direction == "complement" and "identity" not in census.race.runners
 
 
 def test_without_the_kernel(monkeypatch):
@@ -120,8 +121,7 @@ def test_a_small_job_loads_no_heavy_library():
 
 def test_a_loaded_kernel_is_used_from_the_start():
     assert native.load(8)
-    assert isinstance(Census([(1, 3, 2, 4)], 5).leader, PackedCounter)
-    assert isinstance(Census([(1, 3, 2, 4)], 5, keep=True).leader, PlainCounter)
+    assert isinstance(Census([(1, 3, 2, 4)], 5).race.leader, PackedCounter)
 
 
 @pytest.mark.parametrize(

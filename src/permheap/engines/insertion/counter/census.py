@@ -6,6 +6,7 @@ starts once more on atoms if the job is long, and stays on them if they pay.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, cast
 
 from permheap.engines.insertion.counter.plain import PlainCounter
@@ -137,7 +138,8 @@ class Census:
 
     def _lap(self) -> None:
         if self._atoms_may_pay():
-            self._try_atoms()
+            with suppress(TooWide):
+                self._try_atoms()
         if self._is_on_atoms and self._table_bytes() > _LARGE_TABLES:
             self._try_intervals()
         is_alone = len(self.race.runners) == 1 and not self._placed

@@ -122,8 +122,8 @@ def _checked(
     family = choice(evidence["family"], FAMILIES)
     require(same_class(subject.basis, FAMILIES[family]), "the class is not the stated family")
     automaton, matcher, top = _read(evidence), Matcher(family, subject.heaps, pause), None
-    if evidence["square"] is not None:
-        side = below(evidence["square"], MOST_ENTRIES, 1)
+    if (square := evidence.get("square")) is not None:
+        side = below(square, MOST_ENTRIES, 1)
         require(_square_is_forbidden(matcher, side), "the square holds no pattern")
         ceiling = side - 1
     else:

@@ -1,0 +1,142 @@
+"""The four statements of format 2, and proofs as values."""
+
+import json
+import pickle
+import re
+from pathlib import Path
+
+import pytest
+from forgeries import BOOLEAN, bounded, linked, specified, with_marks
+from forging import real, stating
+
+import permheap
+from permheap import Av, CoxeterClass
+from permheap.planning import planner
+from permheap.verify import report
+from permheap.verify.certificate import check
+from permheap.verify.routes.automaton.marks import STATISTICS
+
+PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")
+EXAMPLES = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", PAGE, re.S)]
+
+
+def test_the_worked_examples_are_valid_and_show_everything():
+    for example in EXAMPLES:
+        assert (verdict := check(example)), (example, verdict.reason, verdict.step)
+    assert {e["statement"] for e in EXAMPLES} == {"series", "specification", "equality", "bound"}
+    routes = "factorial automaton insertion spine templates simples coxeter"
+    assert {e["proof"].get("route") for e in EXAMPLES} >= set(routes.split())
+
+
+@pytest.mark.parametrize("by", [None, *STATISTICS])
+def test_a_series_by_a_statistic_and_with_filters(by):
+    subset = Av("mc", heaps="hexagon").where(involutions=by != "descents", connected=True)
+    verdict = permheap.verify(subset.generating_function(by=by))
+    assert verdict and list(verdict.terms) == subset.terms(9, method="brute-force")
+    assert (verdict.by, verdict.filters) == (by, subset.refinement().filter_names)
+    if by:
+        assert list(map(list, verdict.rows)) == subset.rows(9, by, method="brute-force")
+        assert f"q marks {by}" in "".join(report.lines(verdict))
+
+
+def test_a_far_coefficient_in_either_variable_is_checked():
+    for far in [[]] * 200 + [[1]], [[0] * 200 + [1]]:
+        forged = with_marks("boolean", by="inversions")
+        forged["series"]["numerator"] += far
+        assert not check(forged)
+
+
+def test_an_equation_in_two_variables():
+    """(D F - N) (F - 2) = 0 has the series as its root that starts with 1."""
+    found = with_marks("21", by="fixed-points")
+    assert found["series"] == {"numerator": [[1]], "denominator": [[1], [0, -1]]}
+    equation = [[[2]], [[-3], [0, 2]], [[1], [0, -1]]]
+    for rows, is_valid in ([[1]], True), ([[2]], False), ([], False):
+        assert check(found | {"series": {"equation": equation, "terms": rows}}).valid == is_valid
+
+
+def test_a_symmetry_carries_no_statistic():
+    forged = with_marks("boolean", by="descents")
+    forged["class"]["basis"] = [[1, 2, 3], [2, 1, 4, 3]]
+    forged["proof"]["links"].insert(0, {"link": "symmetry", "name": "reverse"})
+    assert "does not carry" in check(forged).reason
+
+
+@pytest.mark.parametrize("text", ["132", "123", "smooth", "1342 1423"])
+def test_a_solved_specification_is_one_too(text):
+    verdict = check(specified(text))
+    assert verdict.statement == "specification" and list(verdict.terms) == Av(text).terms(9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("text", ["4231 4123", "1234", "4123 4312"])
+def test_a_specification_with_no_closed_form(text, run, tmp_path):
+    ran = run("gf", text, "--certificate", tmp_path / "c.json", "--format", "json", "-n", 9)
+    assert ran.json["status"] != "proved" and "of the specification" in ran.err
+    found = run("verify", tmp_path / "c.json", "--format", "json").json
+    assert (found["valid"], found["statement"]) == (True, "specification")
+    assert found["terms"] == Av(text).terms(9, method="insertion")
+    forged = json.loads((tmp_path / "c.json").read_text())
+    for system in forged["specification"], forged["proof"]["system"]:
+        system[-1][1][0][0] += 1
+    assert not check(forged)
+
+
+def test_an_equality():
+    verdict = check(linked("1342", "2431", {"link": "symmetry", "name": "reverse"}))
+    assert verdict and (verdict.statement, verdict.terms) == ("equality", None)
+    first, second = real("132"), real("321")
+    keys = {"class": first["class"], "other": second["class"], "series": first["series"]}
+    halves = {"first": first["proof"], "second": second["proof"]}
+    assert check(stating("equality", **keys, proof=halves)).cites
+    keys["other"], halves["second"] = real("mc")["class"], real("mc")["proof"]
+    assert check(stating("equality", **keys, proof=halves)).step.startswith("the second class")
+    assert not check(linked("123", "123 132", {"link": "subclass", "basis": [[1, 3, 2]]}))
+
+
+def test_bounds_on_either_side_of_the_true_rate():
+    assert check(bounded(BOOLEAN, "lower", [13, 5], [3, 5])).formula.endswith(">= 13/5")
+    assert check(bounded(BOOLEAN, "upper", [8, 3], [3, 5])).terms is None
+    for side, is_valid in ("lower", True), ("upper", False):
+        found = bounded(BOOLEAN, side, [13, 5] if side == "lower" else [8, 3], [3, 5])
+        found["class"]["basis"] = []
+        found["proof"]["links"].insert(0, {"link": "subclass", "basis": [[3, 2, 1]]})
+        assert check(found).valid == is_valid
+
+
+PROVED = [
+    *(
+        Av(text)
+        for text in ("Av()", "mc hexagon", "123", "123 3421", "321 2143", "smooth", "12 21")
+    ),
+    Av("boolean").where(connected=True),
+    CoxeterClass("deodhar", "D"),
+]
+
+
+@pytest.mark.parametrize("cls", PROVED, ids=str)
+def test_a_proof_holds_its_evidence(cls, monkeypatch):
+    gf = cls.generating_function()
+    monkeypatch.setattr(planner, "other_route", None)
+    copy = pickle.loads(pickle.dumps(gf.proof))
+    assert copy == gf.proof and hash(copy) == hash(gf.proof) and copy.checkable
+    assert copy.certificate() == gf.proof.certificate()
+    verdict = check(copy.certificate())
+    assert verdict and {text.partition(":")[0] for text in verdict.cites} == set(
+        copy.certificate()["cites"]
+    )
+    assert gf.method == "theorems" or set(verdict.cites) <= set(gf.cites)
+
+
+def test_a_proof_that_is_far_shorter_than_its_evidence_finds_that_when_asked():
+    square = permheap.from_path("(" * 15 + ")" * 15)
+    proof = Av("fc", heaps=[square]).generating_function().proof
+    assert proof.checkable and proof.certifier.evidence is None
+    assert proof.certificate()["proof"]["route"] == "automaton"
+
+
+def test_a_fault_in_the_types_names_its_place():
+    forged = real("123 132", "insertion")
+    forged["proof"]["residuals"][1][1][0] = [0, "1"]
+    where = "the route 'insertion', the key 'residuals', item 1, its intervals, item 0, its stop"
+    assert check(forged).step == where
