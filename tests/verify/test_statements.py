@@ -16,7 +16,7 @@ from permheap.verify import report
 from permheap.verify.certificate import check
 from permheap.verify.routes.automaton.marks import STATISTICS
 
-PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "certificate-format.md").read_text("utf-8")
 EXAMPLES = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", PAGE, re.S)]
 
 

@@ -1,4 +1,4 @@
-"""A statement with its evidence, as a value. docs/certificates.md has the format of its file."""
+"""A statement with its evidence, as a value. Its file is as in docs/certificate-format.md."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""A certificate: a statement, what it cites, and a proof. docs/certificates.md has the format."""
+"""A certificate: a statement, what it cites, and a proof. See docs/certificate-format.md."""
 
 import json
 import os

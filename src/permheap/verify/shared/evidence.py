@@ -1,4 +1,4 @@
-"""The type of everything in a proof. docs/certificates.md explains each, with an example.
+"""The type of everything in a proof. docs/certificate-format.md explains each, with an example.
 
 In a file, a ``TypedDict`` is an object with just those keys, and a ``NamedTuple`` is a list with
 its fields in order. Provers build these values, and ``reading.typed`` holds a file to them.
