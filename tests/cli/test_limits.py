@@ -90,7 +90,8 @@ def test_every_command_has_a_huge_request():
 @pytest.mark.slow
 def test_a_huge_request_stops_at_its_limits(name, job, tmp_path):
     arguments, _, source = job.partition(" <")
-    limit = ["--time", "1", "--memory", "200M", "--threads", "1"]
+    time = "--total-time" if name == "survey" else "--time"  # its --time is for each class
+    limit = [time, "1", "--memory", "200M", "--threads", "1"]
     status, messages, seconds, peak = measured(
         [name, *arguments.split(), *limit], INPUTS.get(source, ""), tmp_path
     )

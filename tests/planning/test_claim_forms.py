@@ -167,7 +167,9 @@ def test_a_word_put_anywhere_is_refused_at_its_place():
 
 
 @pytest.mark.parametrize("count", [100, pytest.param(1500, marks=pytest.mark.slow)])
-def test_damaged_text_gets_a_verdict_or_one_line(count):
+def test_damaged_text_gets_a_verdict_or_one_line(count, monkeypatch):
+    # Beside a thread that another test left, each child would be a new interpreter.
+    monkeypatch.setattr("permheap.planning.judging.isolated", lambda function: function())
     rng, outcomes = random.Random(count), set()
     pieces = [re.findall(r"[A-Za-z]+|.", t) for t in PROVED["132"] + AGREEING["132"]]
     for _ in range(count):

@@ -50,9 +50,8 @@ def next_columns(column: Column) -> list[tuple[str, Column]]:
     """Return each seam that can follow a column, with the column that it makes."""
     free = sorted({0, column.height, *column.fed})
     empty_sets = chain.from_iterable(combinations(free, k) for k in range(len(free), -1, -1))
-    seams = (
-        "l".join("r" * (i not in empty) for i in range(column.height + 1)) for empty in empty_sets
-    )
+    niches = range(column.height + 1)
+    seams = ("l".join("" if i in empty else "r" for i in niches) for empty in empty_sets)
     return [(seam, column_of(seam)) for seam in seams]
 
 

@@ -16,7 +16,7 @@ from permheap.runtime.budget import tick
 
 def _below(diagram: Diagram, parent: int) -> list[int]:
     children = [s for s, above, _ in diagram.head if above == parent]
-    return children + [parent + 1] * (parent == diagram.pivot)
+    return [*children, parent + 1] if parent == diagram.pivot else children
 
 
 def _joined(choices: list[list[Word]]) -> list[Word]:

@@ -27,7 +27,12 @@ def times(diagram: Diagram, position: Position, s: int) -> Position:
     after[s] = -a, -b
     for t, m in neighbours(diagram, s).items():
         if t < len(after):
-            gain = (b, a + b) if m == 5 else (2 * a, 2 * b) if m == 4 and s < t else (a, b)
+            if m == 5:
+                gain = b, a + b  # times phi
+            elif m == 4 and s < t:
+                gain = 2 * a, 2 * b
+            else:
+                gain = a, b
             after[t] = after[t][0] + gain[0], after[t][1] + gain[1]
     return tuple(after)
 

@@ -102,7 +102,8 @@ def _masks_of(x: Perm, word: Word, centres: set[int]) -> Iterator[Mask]:
             yield _mask(word, kept, len(x))
             continue
         stack.append((times_generator(product, word[len(kept)]), (*kept, 1)))
-        stack += [(product, (*kept, 0))] * (len(kept) not in centres or not kept[-1])
+        if len(kept) not in centres or not kept[-1]:
+            stack.append((product, (*kept, 0)))
 
 
 def _each_mask(word: Word, centres: set[int], size: int) -> Iterator[Mask]:

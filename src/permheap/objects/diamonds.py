@@ -114,12 +114,13 @@ def diamond_pieces(w: PermLike) -> DiamondPieces:
     """
     w = Perm(w)
     require_family(w, Family.FC)
-    path, thin, reduced, start = paths.encode(w), [], [], 0
+    path, thin, reduced = paths.encode(w), [], []
+    start, opening = 0, ""
     for first, last in column_assignment(w)[1::2]:
-        thin.append("(" * bool(start) + path[start:first] + ")")
+        thin.append(opening + path[start:first] + ")")
         reduced.append(path[first:last])
-        start = last
-    thin.append("(" * bool(start) + path[start:])
+        start, opening = last, "("
+    thin.append(opening + path[start:])
     return DiamondPieces(
         *(tuple(trusted(paths.decode(p)) for p in part) for part in (thin, reduced))
     )

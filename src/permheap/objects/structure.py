@@ -83,10 +83,14 @@ def word_moves(start: PermLike, end: PermLike) -> Iterator[WordMove]:
             at, s, ready = tasks.pop()
             t, braid = word[at], abs(word[at] - s) == 1
             if ready:
-                word[at : at + 2 + braid] = (s, t, s)[: 2 + braid]
+                letters = (s, t, s) if braid else (s, t)
+                word[at : at + len(letters)] = letters
                 yield WordMove("braid" if braid else "commutation", at, tuple(word))
             elif t != s:  # both are left descents of the rest, so it can start with t s, or t s t
-                tasks += [(at, s, True), *[(at + 2, t, False)] * braid, (at + 1, s, False)]
+                tasks.append((at, s, True))
+                if braid:
+                    tasks.append((at + 2, t, False))
+                tasks.append((at + 1, s, False))
 
     return moves()
 

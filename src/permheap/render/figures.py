@@ -51,7 +51,7 @@ def _shares(size: int, bins: int) -> list[list[tuple[int, int]]]:
     for start in range(0, size * bins, bins):
         first = start // size
         part = min(bins, (first + 1) * size - start)
-        shares.append([(first, part)] + [(first + 1, bins - part)] * (part < bins))
+        shares.append([(first, part), (first + 1, bins - part)] if part < bins else [(first, part)])
     return shares
 
 
@@ -110,7 +110,8 @@ def _legend(whole: Scene) -> None:
     for (fill, outline), text in meanings.items():
         if (fill, outline) in dots | fills:
             x, y = whole.left + 0.7, whole.bottom - 0.2
-            whole.graphics += [Dot((x, y), 0.31, PAPER, ORANGE)] * (fill == ORANGE)
+            if fill == ORANGE:
+                whole.graphics.append(Dot((x, y), 0.31, PAPER, ORANGE))
             mark = (
                 scene.defect_mark((x, y), 0.28)
                 if text == "defect"

@@ -229,15 +229,16 @@ def plot_scene(
     size = max(len(w), 1)
     step = 0.75 * min(1, _CROWDED / size)
     side, radius = step * size, dot * max(RADIUS * step / 0.75, 0.06)
-    scene = Scene(-0.8 - 0.3 * (size >= 100), -0.75, side + 0.1 + 0.3 * (size >= 100), side + 0.1)
-    for i in range(size + 1) if (size <= _CROWDED if grid is None else grid) else (0, size):
+    margin, apart = (0.3, 1.75) if size >= 100 else (0, 0.75)  # for the labels
+    scene = Scene(-0.8 - margin, -0.75, side + 0.1 + margin, side + 0.1)
+    has_grid = size <= _CROWDED if grid is None else grid
+    for i in range(size + 1) if has_grid else (0, size):
         colour, width = (INK, 0.03) if i in (0, size) else (FAINT, 0.015)
         scene.line([(i * step, 0), (i * step, side)], colour, width)
         scene.line([(0, i * step), (side, i * step)], colour, width)
     scene.line([(0, 0), (side, side)], FAINT, 0.03)
-    every = next(
-        k * 10**e for e in range(9) for k in (1, 2, 5) if k * 10**e * step >= 0.75 + (size >= 100)
-    )
+    round_numbers = (k * 10**e for e in range(9) for k in (1, 2, 5))
+    every = next(number for number in round_numbers if number * step >= apart)
     for position, value in enumerate(w, 1):
         at = (position - 0.5) * step, (value - 0.5) * step
         ringed = [Dot(at, radius + 0.12, PAPER, ORANGE), Dot(at, radius, ORANGE)]

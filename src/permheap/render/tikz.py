@@ -24,17 +24,15 @@ def _point(point: XY) -> str:
 def _run(run: Run) -> str:
     if run.level is None:
         return tex_text(run.text)
-    return (
-        {0: "{}" * run.text.startswith("'"), -1: "{}_", 1: "{}^"}[run.level]  # ' is a superscript
-        + "{" * bool(run.level)
-        + run.text.translate(_NAMES)
-        + "}" * bool(run.level)
-    )
+    text = run.text.translate(_NAMES)
+    if run.level:
+        return ("{}_{" if run.level < 0 else "{}^{") + text + "}"
+    return "{}" + text if text.startswith("'") else text  # ' is a superscript
 
 
 def _text(label: Label) -> str:
     if label.runs:
-        parts = groupby(label.runs, lambda run: "$" * (run.level is not None))
+        parts = groupby(label.runs, lambda run: "" if run.level is None else "$")
         return "".join(mark + "".join(map(_run, runs)) + mark for mark, runs in parts)
     symbol = rf"\tilde{{{label.text}}}" if label.tilde else label.text
     return tex_text(label.text) if label.subscript is None else f"${symbol}_{{{label.subscript}}}$"
@@ -75,7 +73,9 @@ def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
                 f"circle[radius={graphic.radius:g}];"
             )
         else:
-            options = paint("text", graphic.colour) + ["anchor=west"] * graphic.left
+            options = paint("text", graphic.colour)
+            if graphic.left:
+                options.append("anchor=west")
             body.append(
                 rf"\node[{', '.join(options)}] at {_point(graphic.at)} {{{_text(graphic)}}};"
             )

@@ -32,7 +32,7 @@ def _product(constant: int, factors: Factors, syntax: Syntax) -> list[str]:
     powers = [
         formula.power(syntax.brackets.format(t) if " " in t else t, k, syntax) for t, k in texts
     ]
-    return [str(constant)] * (constant != 1 or not powers) + powers
+    return powers if constant == 1 and powers else [str(constant), *powers]
 
 
 def _over(top: str, bottom: list[str], syntax: Syntax) -> str:

@@ -37,6 +37,12 @@ def evaluate(poly: Sequence[int], point: Any) -> Any:
     return value
 
 
+def product_at(a: Sequence[Any], b: Sequence[Any], n: int, zero: Any) -> Any:
+    """Return one coefficient of a product, given those of the factors."""
+    first, stop = max(0, n + 1 - len(b)), min(n + 1, len(a))
+    return sum((a[i] * b[n - i] for i in range(first, stop)), zero)
+
+
 def series_inverse(series: FlintPoly, length: int) -> FlintPoly:
     """Return 1 / series modulo x^length, over the rationals."""
     inverse, known = fmpq_poly([1 / series[0]]), 1

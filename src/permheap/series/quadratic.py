@@ -12,7 +12,7 @@ from permheap.runtime.display import Displayable
 from permheap.runtime.public import public
 from permheap.series.bivariate import BivariateSeries, freeze_rows, walk_quotient
 from permheap.series.graphs import Graph
-from permheap.series.polys import FlintPoly, Poly, freeze, thaw
+from permheap.series.polys import FlintPoly, Poly, freeze, product_at, thaw
 
 #: The weight of an edge that stands for all the excursions above a path's top.
 EXCURSION = -1
@@ -26,9 +26,7 @@ Rows = tuple[Poly, ...]  # item i is the polynomial in q that multiplies x^i
 
 def _at(a: Sequence[FlintPoly], b: Sequence[FlintPoly], n: int) -> FlintPoly:
     """Return the coefficient of x^n in a product."""
-    return sum(
-        (a[i] * b[n - i] for i in range(max(0, n + 1 - len(b)), min(n + 1, len(a)))), thaw(())
-    )
+    return product_at(a, b, n, thaw(()))
 
 
 @public

@@ -3,7 +3,7 @@
 Trusts: Lemmas 1 and 2, and Theorem 6, of docs/proofs.md; and that heap containment is transitive.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from functools import cache
 from typing import Any
@@ -34,13 +34,20 @@ class Kept(IntEnum):
     MEMBERS = 3  # the members themselves, and so every statistic and filter
 
 
+def _with_an_ascent_swapped(w: Perm) -> Iterator[Perm]:
+    for i in range(len(w) - 1):
+        if w[i] < w[i + 1]:
+            yield *w[:i], w[i + 1], w[i], *w[i + 2 :]
+
+
 def _longer(w: Perm) -> list[Perm]:
-    """Return w with one more letter at either end of a reduced word."""
+    """Return w with one more letter at either end of a reduced word.
 
-    def swaps(v: Perm) -> list[Perm]:
-        return [(*v[:i], v[i + 1], v[i], *v[i + 2 :]) for i in range(len(v) - 1) if v[i] < v[i + 1]]
-
-    return swaps(w) + [inverse(v) for v in swaps(inverse(w))]
+    >>> _longer((2, 1, 3))
+    [(2, 3, 1), (3, 1, 2)]
+    """
+    at_the_start = map(inverse, _with_an_ascent_swapped(inverse(w)))
+    return [*_with_an_ascent_swapped(w), *at_the_start]
 
 
 class _Upper:
@@ -69,8 +76,11 @@ class _Upper:
         self._pause(10 * len(w))
         if len(w) <= self._least:
             return False
-        outer = [i for i, v in enumerate(w) if v == min(w[: i + 1]) or v == max(w[i:])]
-        return any(self.is_held(without(w, i)) for i in outer)
+        for i, value in enumerate(w):
+            is_outer = value == min(w[: i + 1]) or value == max(w[i:])
+            if is_outer and self.is_held(without(w, i)):
+                return True
+        return False
 
     def is_held(self, w: Perm) -> bool:
         """Say whether a member of the family heap-contains some pattern."""

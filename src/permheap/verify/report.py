@@ -6,10 +6,13 @@ from typing import Any
 from .certificate import Verdict
 
 
+def _pattern(pattern: Sequence[int]) -> str:
+    entries = list(map(str, pattern))
+    return "".join(entries) if len(entries) < 10 else f"[{','.join(entries)}]"
+
+
 def _patterns(patterns: Sequence[Sequence[int]]) -> str:
-    return ", ".join(
-        "".join(map(str, p)) if len(p) < 10 else f"[{','.join(map(str, p))}]" for p in patterns
-    )
+    return ", ".join(map(_pattern, patterns))
 
 
 def _title(named: dict[str, Any]) -> str:

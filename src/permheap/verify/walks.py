@@ -120,6 +120,12 @@ def _useful(graph: Graph) -> set[int]:
     return _reached(graph.rows, [0]) & _reached(backwards, ends)
 
 
+def _surplus(graph: Graph, vector: Sequence[int], rate: Rational) -> list[int]:
+    """Return A v - r v, times the denominator of r."""
+    stepped = _stepped(graph, vector)
+    return [rate.bottom * a - rate.top * v for a, v in zip(stepped, vector)]
+
+
 def check_lower_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause: Pause) -> None:
     """Prove that the walks grow at least at a rate r, by a vector v with A v >= r v.
 
@@ -133,8 +139,7 @@ def check_lower_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause
     positive = {vertex for vertex, weight in enumerate(vector) if weight > 0}
     require(min(vector) >= 0 and positive, "the vector is zero, or has a negative entry")
     require(positive <= _useful(graph), "the vector weighs a vertex that lies on no walk")
-    grows = all(rate.bottom * a >= rate.top * v for a, v in zip(_stepped(graph, vector), vector))
-    require(grows, "the vector does not grow at this rate")
+    require(min(_surplus(graph, vector, rate)) >= 0, "the vector does not grow at this rate")
 
 
 def check_upper_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause: Pause) -> None:
@@ -146,5 +151,4 @@ def check_upper_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause
     vector = exactly(vector, len(graph.rows))
     require(graph.top is None, "the graph leaves out the walks above its top")
     require(min(vector) > 0, "the vector is not positive")
-    is_slow = all(rate.bottom * a <= rate.top * v for a, v in zip(_stepped(graph, vector), vector))
-    require(is_slow, "the vector grows faster than this rate")
+    require(max(_surplus(graph, vector, rate)) <= 0, "the vector grows faster than this rate")

@@ -62,7 +62,7 @@ def _template(template: Template) -> str:
         if len(p) > 2 or frozenset(entry // 16 for entry in p) not in explained
     ]
     facts += [f"it avoids {', '.join(listed)}"] if listed else []
-    plural = "s" * (template.colours > 1)
+    plural = "s" if template.colours > 1 else ""
     return "; ".join([f"has the colour{plural} {_letters(range(template.colours))}", *facts])
 
 
@@ -96,13 +96,14 @@ def describe(atlas: Atlas, choices: dict[Weighting, Choice], system: System) -> 
     used = dict.fromkeys(weighting.template for weighting in choices)
     labels = {number: f"T{i}" for i, number in enumerate(used)}
     key = _REQUIRED if atlas.completer else _OPTIONAL
-    steps = [Step(key + _DIFFERENCES * any(equation.catalysts for equation in system))]
+    if any(equation.catalysts for equation in system):
+        key += _DIFFERENCES
+    steps = [Step(key)]
     for unknown, (weighting, choice) in enumerate(choices.items()):
         label = labels[weighting.template]
         weights = " and ".join(_weights(weighting, system[unknown].catalysts))
-        text = (
-            f"{name(unknown)} counts the fillings of {label}{', with ' * bool(weights)}{weights}."
-        )
+        text = f"{name(unknown)} counts the fillings of {label}"
+        text += f", with {weights}." if weights else "."
         if weighting.template in used:
             text += f" {label} {_template(atlas.templates[weighting.template])}."
             del used[weighting.template]

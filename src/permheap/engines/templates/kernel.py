@@ -52,7 +52,8 @@ def _read(text: Text, room: Room) -> None:
     while start < room[OBSTRUCTIONS_LENGTH]:
         size = _size(text, start, room[OBSTRUCTIONS_LENGTH])
         if size == 2:
-            a, b, rises = text[start] >> 4 & 15, text[start + 1] >> 4 & 15, text[start + 1] & 1
+            a, b = (text[start] >> 4) & 15, (text[start + 1] >> 4) & 15
+            rises = text[start + 1] & 1
             room[_CLOSED + 16 * a + b] |= 1 << (1 + 2 * rises)
             room[_CLOSED + 16 * b + a] |= 1 << (2 - 2 * rises)
         else:

@@ -109,8 +109,10 @@ def required_terms(
 def widening_terms(weighting: Weighting, widening: Widening) -> Terms:
     """Return a weighting as one coefficient of a wider one."""
     own = count(1)
-    pairs = zip(weighting.weights, widening.wider.weights)
-    points = tuple((0,) * old or (next(own),) for old, new in pairs if new == CATALYST)
+    widened = [
+        old for old, new in zip(weighting.weights, widening.wider.weights) if new == CATALYST
+    ]
+    points = tuple((next(own),) if old == CATALYST else (0,) * old for old in widened)
     return [Term(1, 0, (Use(widening.wider, points),), (0,) * weighting.weights.count(CATALYST))]
 
 

@@ -39,10 +39,14 @@ def _steepest_fall(system: System) -> int:
 
     A term that gains none has more catalysts than its equation, so few of those come in a row.
     """
-    falls = {False: [0], True: [0]}
+    with_gain = without_gain = 0
     for term in (term for equation in system for term in equation.terms):
-        falls[term.power > 0] += [sum(len(at) - 1 for at in use.points) for use in term.uses]
-    return max(falls[True]) + max(falls[False]) * max(equation.catalysts for equation in system)
+        fall = max((sum(len(at) - 1 for at in use.points) for use in term.uses), default=0)
+        if term.power > 0:
+            with_gain = max(with_gain, fall)
+        else:
+            without_gain = max(without_gain, fall)
+    return with_gain + without_gain * max(equation.catalysts for equation in system)
 
 
 class Expansion:
@@ -132,8 +136,12 @@ class Expansion:
 
     def _sum(self, parts: Sequence[_Part], n: int, cost: float) -> Any:
         spend(2 + len(parts) * cost)
-        values = ((w, int(n == e) if s is None else s[n - e]) for w, s, e in parts if n >= e)
-        return sum(value if w == 1 else w * value for w, value in values)
+        total = 0
+        for weight, series, power in parts:
+            if n >= power:
+                value = int(n == power) if series is None else series[n - power]
+                total = total + (value if weight == 1 else weight * value)
+        return total
 
     def _factored(self, plain: _Uses, parts: Sequence[_Part]) -> Lazy:
         """Return a product without catalysts, times a sum with them: one convolution for all."""
@@ -189,7 +197,7 @@ class Expansion:
         """Work out every unknown up to x^n. A limit may stop this, and loses nothing."""
         while self.reached < n:
             for unknown in reversed(self._unknowns):
-                unknown[self.reached + 1]
+                unknown.reach(self.reached + 1)
             self.reached += 1
 
     def coefficient(self, unknown: int, n: int, powers: Sequence[int] = ()) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from permheap.series.polys import product_at
 from permheap.series.systems.modular import NOUGHT, UNITY, Laurent, constant
 
 Line = Sequence[Laurent]
@@ -12,10 +13,7 @@ _MARGIN = 10  # terms in x by which a zero must be known
 
 def times(a: Line, b: Line, length: int) -> list[Laurent]:
     """Return the first coefficients of a product."""
-    return [
-        sum((a[i] * b[k - i] for i in range(max(0, k + 1 - len(b)), min(k + 1, len(a)))), NOUGHT)
-        for k in range(length)
-    ]
+    return [product_at(a, b, k, NOUGHT) for k in range(length)]
 
 
 def plus(lines: Iterable[Line]) -> list[Laurent]:

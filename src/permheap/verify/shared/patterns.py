@@ -26,9 +26,15 @@ def occurrences(pattern: Perm, w: Perm, chosen: tuple[int, ...] = ()) -> Iterato
     if k == len(pattern):
         yield chosen
         return
-    low = max((w[i] for i, p in zip(chosen, pattern) if p < pattern[k]), default=0)
-    high = min((w[i] for i, p in zip(chosen, pattern) if p > pattern[k]), default=len(w) + 1)
-    for i in range(chosen[-1] + 1 if chosen else 0, len(w) - len(pattern) + k + 1):
+    low, high = 0, len(w) + 1  # the next entry must lie between these
+    for position, value in zip(chosen, pattern):
+        if value < pattern[k]:
+            low = max(low, w[position])
+        else:
+            high = min(high, w[position])
+    first = chosen[-1] + 1 if chosen else 0
+    last = len(w) - (len(pattern) - k)
+    for i in range(first, last + 1):
         if low < w[i] < high:
             yield from occurrences(pattern, w, (*chosen, i))
 

@@ -27,7 +27,8 @@ _FURTHEST_TERM = 512  # at which a series is looked at, to show that it is not z
 
 def in_x(coefficients: Iterable[Any]) -> Poly:
     """Return the polynomial in x with these coefficients."""
-    return RING.from_dict({(0,) * (len(G) + 1) + (j,): c for j, c in enumerate(coefficients) if c})
+    others = (0,) * (len(G) + 1)  # the exponents of the generators and u
+    return RING.from_dict({(*others, j): c for j, c in enumerate(coefficients) if c})
 
 
 def by_powers(p: Poly, variable: Poly) -> list[Poly]:
@@ -46,8 +47,11 @@ def put(p: Poly, variable: Poly, value: Poly) -> Poly:
 
 def newest(p: Poly) -> int | None:
     """Return the number of the last generator in a polynomial, if it has any."""
-    used = (len(G) - 1 - i for i, degree in enumerate(p.degrees()[: len(G)]) if degree > 0)
-    return next(used, None)
+    last_first = p.degrees()[: len(G)]
+    for place, degree in enumerate(last_first):
+        if degree > 0:
+            return len(G) - 1 - place
+    return None
 
 
 def has_u(p: Poly) -> bool:

@@ -194,7 +194,8 @@ def moves_of(w: Sequence[int]) -> list[Move]:
     moves = []
     for value in range(1, len(w) + 1):
         at = w.index(value)
-        left, right = at > 0 and w[at - 1] > value, at + 1 < len(w) and w[at + 1] > value
+        left = at > 0 and w[at - 1] > value
+        right = at + 1 < len(w) and w[at + 1] > value
         slots_before = sum(w[i] >= value > w[i + 1] for i in range(at))
         moves.append(Move(slots_before, int(left), int(right)))
     return moves

@@ -93,7 +93,7 @@ def reindex(address: int) -> int:
         bucket = code & mask
         while table[bucket]:
             bucket = bucket + 1 & mask
-        table[bucket] = code >> _OFFSET_BITS << _OFFSET_BITS | record + 1
+        table[bucket] = ((code >> _OFFSET_BITS) << _OFFSET_BITS) | (record + 1)
         record += (arena[record] & L.LENGTH_MASK) + job[L.COUNT_LIMBS]
     return L.DONE
 

@@ -113,9 +113,12 @@ class Tree:
     def _hull(self, word: Word) -> set[int]:
         """Return the least connected set that holds a word's letters, by cutting off leaves."""
         hull = set(range(len(self.near)))
-        while leaves := {s for s in hull - set(word) if len(hull & self.near[s].keys()) < 2}:
+        while True:
+            spare = hull - set(word)
+            leaves = {s for s in spare if len(hull.intersection(self.near[s])) < 2}
+            if not leaves:
+                return hull
             hull -= leaves
-        return hull
 
     def _extended(
         self, f: dict[int, int], s: int, t: int, oriented: bool
@@ -146,7 +149,8 @@ class Tree:
 
     def tail_seams(self, image: Word) -> tuple[str, ...]:
         """Return the seams from the pivot to the empty column after an image."""
-        return tuple(seam(image, s, s + 1) for s in range(self.pivot, max(*image, self.pivot) + 1))
+        last = max(*image, self.pivot)
+        return tuple(seam(image, s, s + 1) for s in range(self.pivot, last + 1))
 
     def first_columns(self, highest: int, pause: Pause) -> list[Word]:
         """Return a word for each heap on the head, the pivot and one more column."""

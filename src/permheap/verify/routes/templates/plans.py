@@ -54,9 +54,9 @@ class Gluer:
         Example: if c lies right of b and left of a, their own part must not put b right of a.
         """
         for axis, (b, c), a in product((0, 1), fixed, part_of):
-            if not (
-                is_later(fixed[b, c], axis) and (c, a) in fixed and is_later(fixed[c, a], axis)
-            ):
+            if (c, a) not in fixed:
+                continue
+            if not is_later(fixed[b, c], axis) or not is_later(fixed[c, a], axis):
                 continue
             if part_of[a] is not part_of[b]:
                 if is_later(fixed[a, b], axis):
