@@ -2,35 +2,42 @@
 
 import os
 import sys
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from permheap.results.certifier import compact
-from permheap.results.generating_function import GeneratingFunction
-from permheap.results.proof import Proof, Specification
 from permheap.runtime.errors import InputError, NotApplicableError, quote
 from permheap.runtime.isolation import isolated
 from permheap.verify.certificate import MOST_BYTES, Verdict, check_bytes
 from permheap.verify.shared.faults import NoCertificate
 
+if TYPE_CHECKING:
+    from permheap.results.generating_function import GeneratingFunction
+    from permheap.results.proof import Proof, Specification
+
 Provable: TypeAlias = "Proof | Specification | GeneratingFunction"
 
 
-def _contents(source: "str | os.PathLike[str] | Provable") -> bytes:
+def _of_a_value(source: Provable) -> bytes:
+    from permheap.results.certifier import compact
+    from permheap.results.generating_function import GeneratingFunction
+    from permheap.results.proof import Proof, Specification
+
     if isinstance(source, GeneratingFunction):
         if not (proof := source.proof or source.specification):
             raise NotApplicableError("there is no proof to check; a longer search may find one")
         source = proof
-    if isinstance(source, Proof | Specification):
-        return compact(source.certificate()).encode()
-    if not isinstance(source, str | os.PathLike):
+    if not isinstance(source, Proof | Specification):
         raise InputError(f"expected a path, a proof or a generating function, got {quote(source)}")
-    if source == "-":
+    return compact(source.certificate()).encode()
+
+
+def _of_a_file(path: str | os.PathLike[str]) -> bytes:
+    if path == "-":
         return sys.stdin.buffer.read(MOST_BYTES + 1)
     try:
-        with open(source, "rb") as file:
+        with open(path, "rb") as file:
             return file.read(MOST_BYTES + 1)
     except OSError as fault:
-        raise InputError(f"cannot read {quote(os.fspath(source), 200)}: {fault.strerror}") from None
+        raise InputError(f"cannot read {quote(os.fspath(path), 200)}: {fault.strerror}") from None
 
 
 def verify(source: "str | os.PathLike[str] | Provable") -> Verdict:
@@ -43,7 +50,7 @@ def verify(source: "str | os.PathLike[str] | Provable") -> Verdict:
     >>> verdict.valid, verdict.terms[:6]
     (True, (1, 1, 2, 5, 14, 42))
     """
-    data = _contents(source)
+    data = _of_a_file(source) if isinstance(source, str | os.PathLike) else _of_a_value(source)
     try:
         return isolated(lambda: check_bytes(data))
     except NoCertificate as fault:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 INTERRUPTED = 130
+_YOUNG_OBJECTS = 50_000  # between collections; at the usual 700 they are a twentieth of start-up
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,6 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if sys.stdout is None:
         print("permheap: standard output is closed", file=sys.stderr)
         return 2
+    if arguments is None:  # the process is ours
+        gc.set_threshold(_YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # to free a long search piece by piece would take seconds
     with suppress(ValueError):  # only the main thread has signals
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # as batch systems stop a job

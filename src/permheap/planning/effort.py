@@ -8,6 +8,7 @@ USUAL_EFFORT = 8 * SECOND  # for all the searches together
 HUGE = 1000
 _SMALL = 20  # up to this size, the counter is asked before any search
 _BYTES_TO_START, _BYTES_FOR_A_SECOND = 150 << 20, 25 << 20  # of a search
+_LEAST_EFFORT = SECOND // 2  # under any memory limit
 _SHARE_OF_TIME = 1 / 5
 
 
@@ -23,7 +24,10 @@ def effort_for(n: int) -> float:
 
 def within_memory(effort: float) -> float:
     """Return an effort, or less if the searches would then fill a tight memory limit."""
-    return min(effort, max((memory_limit() - _BYTES_TO_START) / _BYTES_FOR_A_SECOND, 0.5) * SECOND)
+    if effort <= _LEAST_EFFORT:
+        return effort
+    affordable = (memory_limit() - _BYTES_TO_START) / _BYTES_FOR_A_SECOND * SECOND
+    return min(effort, max(affordable, _LEAST_EFFORT))
 
 
 def seconds_before_counting() -> float:

@@ -44,22 +44,29 @@ class Roster:
         if not self.kinds:
             raise NotApplicableError(f"the method '{method}' does not apply to this type of class")
         self.lock = PatientLock()
+        self._chains: dict[str, list[Link] | None] = {}
         self._made: dict[tuple[Kind, str], Candidate | None] = {}
         self._through_summands: dict[Candidate, Candidate] = {}
+
+    def _to_image(self, symmetry: str) -> list[Link] | None:
+        if symmetry not in self._chains:
+            try:
+                translation = Translation(self.subject)
+                self._chains[symmetry] = [translation, Symmetry(translation.target, symmetry)]
+            except Declined:
+                self._chains[symmetry] = None  # heap patterns have no image under a mirror
+        return self._chains[symmetry]
 
     def _links(self, kind: Kind, symmetry: str) -> list[Link] | None:
         """Return the chain to an image; None if it has none, or an earlier image is the same."""
         if symmetry == "identity":
             return []
-        try:
-            translation = Translation(self.subject)
-        except Declined:
-            return None  # heap patterns have no image under a mirror
-        turn = Symmetry(translation.target, symmetry)
-        earlier = kind.symmetries[: kind.symmetries.index(symmetry)]
-        if turn.target in map(translation.target.image, earlier):
+        if (chain := self._to_image(symmetry)) is None:
             return None
-        return [translation, turn]
+        for earlier in kind.symmetries[: kind.symmetries.index(symmetry)]:
+            if (other := self._to_image(earlier)) and other[-1].target == chain[-1].target:
+                return None
+        return chain
 
     def _make(self, kind: Kind, symmetry: str) -> Candidate | None:
         if (links := self._links(kind, symmetry)) is None:

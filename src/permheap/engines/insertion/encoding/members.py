@@ -36,6 +36,11 @@ class Walks:
 
     def moves_within(self, marked: Marked, entries: float) -> Iterator[tuple[Move, Marked]]:
         """Yield the moves after which the given number of entries can fill every slot."""
+        state, open_end, _ = marked
+        if not open_end:  # then there is nothing to watch
+            for move, child in self.encoding.moves_within(state, entries):
+                yield move, (child, False, True)
+            return
         for growth in range(3):
             if slots_of(marked) + growth - 1 <= entries:
                 yield from self.moves(marked, growth)
@@ -48,9 +53,7 @@ def slots_of(marked: Marked) -> int:
 
 def members(walks: Walks, n: int) -> Iterator[OneLine]:
     """Yield the members of size n >= 1, depth first."""
-    barren: set[tuple[Marked, int]] = (
-        set()
-    )  # states, with a number of entries that they cannot take
+    barren: set[tuple[Marked, int]] = set()  # states, each with a number of entries it cannot take
     moves: list[Move] = []
     found = 0
     stack = [(walks.start, walks.moves_within(walks.start, n - 1), found)]

@@ -182,7 +182,12 @@ def replay(moves: Sequence[Move]) -> OneLine:
     for value, (slot, left, right) in enumerate(moves, 1):
         before = before_slot[slot]
         following[before], following[value] = value, following[before]
-        before_slot[slot : slot + 1] = [before] * left + [value] * right
+        if left and right:
+            before_slot.insert(slot + 1, value)
+        elif right:
+            before_slot[slot] = value
+        elif not left:
+            del before_slot[slot]
     entries = [0]
     for _ in moves:
         entries.append(following[entries[-1]])
