@@ -45,7 +45,15 @@ def test_a_predicate_and_a_function_in_another_type():
         ("a(n) = (n + 2)*binomial(2*n, n)/(n + 1) - 1", "agrees", None),  # Stembridge (1998)
         ("G.f.: (1-sqrt(1-4x))/(2x) + 1/sqrt(1-4x) - 1/(1-x) - 1 - 2x", "proved", None),
         ("a(n) = (n + 2)*binomial(2*n, n)/(n + 1)", "wrong", 2),
+        ("G.f.: (1-sqrt(1-4x))/(2x) + 1/sqrt(1-4x) - 1/(1-x)", "proved", None),  # with B0 and B1
+        ("G.f.: (1-sqrt(1-4x))/(2x) + 1/sqrt(1-4x) - 1/(1-x) + x^90", "wrong", 90),
+        ("G.f.: (1-sqrt(1-4x))/(2x) + 1/sqrt(1-4x) - 1/(1-x) - 1/2", "proved", None),
         ("7, 24, 83, 293", "agrees", None),
+        ("1, 2, 7, 24, 83", "agrees", None),
+        ("2, 7, 24, 83", "agrees", None),
+        ("1 2\n2 7\n3 24", "agrees", None),
+        ("8, 24", "wrong", 2),
+        ("1, 2, 7, 24, 84", "wrong", 4),
         ("7, 24, 83, 294", "wrong", 5),
     ],
 )

@@ -10,6 +10,7 @@ from permheap.runtime.isolation import isolated
 from permheap.series.base import Series
 from permheap.series.claims import Finding, Known
 from permheap.series.claims.judging import finding
+from permheap.series.claims.openings import without_openings
 
 
 def _known(answer: GeneratingFunction, first: int) -> Known:
@@ -25,9 +26,6 @@ def _known(answer: GeneratingFunction, first: int) -> Known:
 
 def _readings(answer: GeneratingFunction, index: str, offset: int) -> Iterator[tuple[str, Known]]:
     """Yield the ways in which authors index a series, after the one that was asked for."""
-    if answer.subject and answer.subject.first:  # a class outside type A has only its ranks
-        yield "rank", _known(answer, max(offset, answer.subject.first))
-        return
     usual = sorted([("size", 0), ("size", 1), ("rank", 0)], key=lambda way: way[0] != index)
     for name, first in dict.fromkeys([(index, offset), *usual]):
         if name == "size":
@@ -36,15 +34,9 @@ def _readings(answer: GeneratingFunction, index: str, offset: int) -> Iterator[t
             yield name, _known(answer.by_rank(), first)
 
 
-def _claim(found: Finding, index: str, first: int, is_typed: bool) -> Claim:
-    """A verdict names a size; but outside type A, a rank."""
-    size = found.at
-    if size is not None and index == "rank" and not is_typed:
-        size += 1
-    if is_typed:
-        first = 0
-    difference = size if found.verdict == "wrong" else None
-    compared = size if found.verdict == "agrees" else None
+def _claim(found: Finding, index: str, at: int | None, first: int = 0) -> Claim:
+    difference = at if found.verdict == "wrong" else None
+    compared = at if found.verdict == "agrees" else None
     lacks = f"it lacks the terms before x^{first}" if first > 1 else ""
     remark = "; ".join(filter(None, [lacks, found.remark]))
     return Claim(found.verdict, index, difference, compared, first > 0, remark, found.start)
@@ -54,7 +46,6 @@ def _judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int
     """Return the first reading that holds. If none does, the one that was asked for must be fit
     to judge; the verdict is then that of the reading that gets the most terms right."""
     wrong, refusal = list[tuple[int, Claim]](), None
-    is_typed = bool(answer.subject and answer.subject.first)
     first = claimed.statements[0] if claimed.statements else None
     is_bare_list = isinstance(first, Listed) and first.first is None and any(first.terms[:1])
     for number, (name, known) in enumerate(_readings(answer, index, offset)):
@@ -65,7 +56,8 @@ def _judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int
         except InputError as error:
             refusal = refusal if number else error
             continue
-        claim = _claim(found, name, known.first, is_typed)
+        size = found.at + 1 if found.at is not None and name == "rank" else found.at
+        claim = _claim(found, name, size, known.first)
         if found.verdict != "wrong":
             return claim
         skipped = known.first if number else 0
@@ -75,6 +67,24 @@ def _judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int
     return max(wrong, key=lambda reading: reading[0])[1]
 
 
+def _judge_by_rank(claimed: Claimed, known: Known) -> Claim:
+    """Outside type A there is one index. A claim may have any terms before the first rank."""
+    best = finding(claimed, known)
+    for shorter in without_openings(claimed, known.first):
+        if best.verdict != "wrong":
+            break
+        found = finding(shorter, known)
+        if found.verdict == "wrong":
+            best = max(best, found, key=lambda wrong: wrong.at or 0)
+        elif found.at is None or found.at >= known.first:
+            unread = f"its terms before rank {known.first} are not compared"
+            best = found._replace(remark="; ".join(filter(None, [unread, found.remark])))
+    return _claim(best, "rank", best.at)
+
+
 def judge(claimed: Claimed, answer: GeneratingFunction, index: str, offset: int) -> Claim:
     """Compare a claim with an answer from size 0 on. Prefer this index, and this offset."""
+    if answer.subject and answer.subject.first:
+        first = max(offset, answer.subject.first)
+        return isolated(lambda: _judge_by_rank(claimed, _known(answer, first)))
     return isolated(lambda: _judge(claimed, answer, index, offset))

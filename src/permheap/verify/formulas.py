@@ -11,13 +11,15 @@ def _polynomial(coefficients: Sequence[Any], variable: str = "x") -> str:
     """A coefficient that is no number is a polynomial in q.
 
     >>> _polynomial([1, -2, [0, 1]])
-    '1 - 2*x + (q)*x^2'
+    '1 - 2*x + q*x^2'
     """
     terms = []
     for power, c in enumerate(coefficients):
-        factor = str(c) if isinstance(c, int) else f"({_polynomial(c, 'q')})"
-        if factor in ("0", "(0)"):
+        factor = str(c) if isinstance(c, int) else _polynomial(c, "q")
+        if factor == "0":
             continue
+        if " " in factor:
+            factor = f"({factor})"
         if power == 0:
             terms.append(factor)
             continue

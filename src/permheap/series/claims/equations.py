@@ -1,14 +1,16 @@
 """A claimed formula or equation for a series."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from math import factorial
+from typing import TypeGuard
 
 from flint import fmpq
 
 from permheap.notation.claims import names, trees
-from permheap.notation.claims.statements import SERIES, Functional
+from permheap.notation.claims.names import Definition
+from permheap.notation.claims.statements import SERIES, Functional, Statement
 from permheap.notation.claims.trees import Node
 from permheap.series.claims import Finding, Known, Undefined, numbers, refusal
 from permheap.series.claims.algebra import Algebra, NotAlgebraic
@@ -20,6 +22,13 @@ _FIRST, _LONG, _MOST = 50, 800, 12_800  # terms in which a difference is looked 
 _SPARE = 8  # terms, for what a division by x costs
 _CHANGE = fmpq(1009, 101)  # to a term, to see whether an equation says anything of it
 _FEW = 10
+
+
+def is_formula(claim: Statement, definitions: Mapping[str, Definition]) -> TypeGuard[Functional]:
+    """Say whether a statement gives the series outright."""
+    if not isinstance(claim, Functional) or claim.left != SERIES:
+        return False
+    return not names.uses(claim.right, definitions) & {"series", "term"}
 
 
 class _Comparison:
@@ -93,10 +102,10 @@ class _Comparison:
         return Finding("agrees", tested[-1], remark=_how(value))
 
     def finding(self) -> Finding:
-        uses = names.uses(self._claim.right, self._setting.definitions)
-        is_formula = self._claim.left == SERIES and not uses & {"series", "term"}
         try:
-            return self._formula() if is_formula else self._equation()
+            if is_formula(self._claim, self._setting.definitions):
+                return self._formula()
+            return self._equation()
         except NotCounted:
             raise refusal("needs terms that are not known; -n counts more") from None
 
