@@ -319,8 +319,10 @@ class Countable(ABC, Generic[Member]):
         """Return the member of size n at a place, from 0: the inverse of ``rank``."""
         ranking = self._ranking(self._size(n, MAX_TERMS))
         if whole_number(index, "the index") >= ranking.count:
-            shown = f"{ranking.count:,}" if ranking.count < 10**30 else "fewer"
-            raise InputError(f"the index is too large: n = {n} has {shown} members, from index 0")
+            shown = f"{ranking.count:,}" if ranking.count < 10**30 else "their number"
+            raise InputError(
+                f"the index is too large: the members are numbered from 0, below {shown}"
+            )
         return next(self._as_members(iter([ranking.unrank(int(index))])))
 
     def samples(
