@@ -79,11 +79,12 @@ def test_every_guard_has_a_forgery():
         ("[1, 2]", "no format number"),
         ('{"format": 3}', "later release"),
         ('{"format": 1}', "needs a class"),
+        ('{"format": 2, "class": {"basis": [[2]], "heaps": []}, "proof": {}}', "in its class"),
         ('{"format": 1.0}', "not an integer"),
         ('{"format": 1, "format": 1}', "repeated"),
         ("[" * 100_000, "no certificate"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_is_no_certificate(text, cause):
     with pytest.raises(NoCertificate, match=cause):
