@@ -3,19 +3,22 @@
 A limit is reached here by counting the looks at it, so nothing depends on the machine's speed.
 """
 
+import math
 from contextlib import contextmanager
 from itertools import islice
 
 import oracle
 import pytest
 
-from permheap import Av, CoxeterClass, LimitError, run_survey
-from permheap.engines.base import Engine
+from permheap import Av, CoxeterClass, LimitError, Specification, run_survey
+from permheap.engines.base import Declined, Engine, Progress
+from permheap.engines.generate import Generate
 from permheap.engines.insertion.counter import census
 from permheap.engines.insertion.encoding.states import Encoding
 from permheap.planning import engines, solving
+from permheap.planning.effort import USUAL_EFFORT
 from permheap.runtime import budget
-from permheap.runtime.work import spend
+from permheap.runtime.work import SECOND, spend
 from permheap.survey import tasks
 
 THIN = "s" + " s".join(map(str, range(1, 24)))
@@ -51,6 +54,33 @@ def test_terms_a_guess_and_a_verdict_come_before_the_search(endless_search, run)
     ran = run("gf", "132", "--claim", "F = 1 + x F^2", "--format", "json")
     assert (ran.status, ran.json["status"], ran.json["kind"]) == (3, "guessed", "algebraic")
     assert len(ran.json["terms"]) > 20 and ran.json["claim"]["verdict"] == "agrees"
+
+
+class Late(Engine):
+    """It specifies Av(132) only after the usual effort, and then never solves it."""
+
+    name, certain, work = "late", False, 0
+
+    def prove(self, refinement):
+        while self.work < 4 * USUAL_EFFORT:
+            spend(SECOND // 100)
+            self.work += SECOND // 100
+        raise Declined("it has no closed form")
+
+    def progress(self):
+        return Progress(specification=Specification(0, 1) if self.work > 2 * USUAL_EFFORT else None)
+
+    def cheap_counts(self, refinement, n, share):
+        if not self.progress().specification:
+            raise Declined("it has no specification yet")
+        return (math.comb(2 * k, k) // (k + 1) for k in range(n + 1))
+
+
+def test_a_specification_that_is_found_late_is_counted_from(monkeypatch):
+    monkeypatch.setattr(engines, "ENGINES", [Late, Generate])
+    assert Av("132").generating_function().status == "unknown"
+    gf = Av("132").generating_function(search=600)
+    assert (gf.status, gf.method, gf.kind) == ("guessed", "late", "algebraic")
 
 
 def test_the_terms_of_a_stopped_count_are_guessed_from(monkeypatch):

@@ -35,7 +35,8 @@ _GUESS_SIZE = 100  # unasked, a guess rests on no more terms than this
 _AMPLE_MARGIN = 25  # spare terms at which counting for a guess stops early
 _GLANCE = SECOND  # of work: a proof that takes no more is not kept waiting for the terms
 _FIRST_SHARE = 0.01  # of the cheap work, for the terms that come before the rest of the search
-_TIME_TO_GUESS = 8.0  # seconds that counting for a guess may take from a timed search
+_SHARE_TO_GUESS = 1 / 5  # of a time limit, which counting for a guess may take from a search
+_MOST_RESERVED = 8.0  # seconds at the end of a search, to count from a specification
 _TIME_TO_ANSWER = 1.0  # seconds of a time limit that a search leaves, to write the answer in
 _TIME_AFTER_A_STOP = 1.0  # seconds for a guess from the last terms, and again for a verdict
 _PATIENCE = 60.0  # seconds of counting that are worth it, while a search that must end waits
@@ -198,10 +199,10 @@ class Solving:
             needed = took * max(ratio, 1) ** min(n - size, 30)
             patience = _PATIENCE if self._search.is_open(sure=True) else math.inf
             if took > 0.2 and size < n and needed > min(time_left(), patience):
-                had = self._planner.specification(self._method)
+                was_specified = self._is_specified()
                 if self._prove(math.inf, 3 * took, sure=not timed):
                     return
-                if not had and self._planner.specification(self._method):
+                if not was_specified and self._is_specified():
                     self._count_to(n, timed)  # it counts in polynomial time
                     return
             started = monotonic()
@@ -229,33 +230,51 @@ class Solving:
             self._keep_proof(candidate, solution, evidence)
         return self._found.proof is not None
 
+    def _is_specified(self) -> bool:
+        return self._planner.specification(self._method) is not None
+
+    def _count_for_a_guess(self, seconds: float) -> None:
+        if not self._found.proof and (self._past_n or self._found.series is None):
+            self._count_cheaply(1, seconds)
+        if not self._found.proof:
+            with suppress(InputError):  # a limit in the search must not cost the verdict
+                self.judge()
+
+    def _search_on(self, effort: float, deadline: float, reserve: float) -> None:
+        """Search to the usual effort, and then until a deadline, but leave some seconds.
+
+        A new specification counts further, so it then gets those seconds.
+        """
+        was_specified = self._is_specified()
+        with for_at_most(time_left() - reserve):
+            self._prove(effort)
+            with for_at_most(deadline - monotonic()):
+                self._prove(math.inf)
+        if self._is_specified() and not was_specified:
+            with for_at_most(time_left() - _TIME_TO_ANSWER / 2):
+                self._count_for_a_guess(math.inf)
+
     def _find(self, search: float | None) -> None:
         deadline = monotonic() + (search or 0)
-        usual, hurry = (
-            (0 if search == 0 else within_memory(USUAL_EFFORT)),
-            seconds_before_counting(),
-        )
-        if self._prove(min(_GLANCE, usual), hurry / 2):
+        usual = 0 if search == 0 else within_memory(USUAL_EFFORT)
+        hurry = seconds_before_counting() / 2
+        if self._prove(min(_GLANCE, usual), hurry):
             return
         goes_on = search != 0 and self._search.is_open()
         if goes_on:
             self._count_cheaply(_FIRST_SHARE)
-            if self._prove(usual, hurry / 2):
+            if self._prove(usual, hurry):
                 return
         timed = goes_on and bool(search)
         if self._n is not None or self._refinement.by:
             self._count_to(_SHOWN_ROWS if self._n is None else self._n, timed)
-        if not self._found.proof and (self._past_n or self._found.series is None):
-            self._count_cheaply(1, min(_TIME_TO_GUESS, time_limit() / 3) if timed else math.inf)
-        if not goes_on or self._found.proof:
-            return
-        with suppress(InputError):  # a limit in the search must not cost the verdict
-            self.judge()
-        with for_at_most(time_left() - _TIME_TO_ANSWER):
-            self._prove(usual)
-            with for_at_most(deadline - monotonic()):
-                self._prove(math.inf)
-        self._prove(math.inf, sure=True)
+        to_guess = time_limit() * _SHARE_TO_GUESS if timed else math.inf
+        self._count_for_a_guess(to_guess)
+        if goes_on:
+            if to_guess < math.inf and not self._is_specified():
+                self._search_on(usual, deadline, min(to_guess, _MOST_RESERVED) + _TIME_TO_ANSWER)
+            self._search_on(usual, deadline, _TIME_TO_ANSWER)
+            self._prove(math.inf, sure=True)
 
     def run(self, search: float | None, last: int) -> None:
         """Find the answer. A proved series is expanded to the size ``last``.
