@@ -83,8 +83,7 @@ class Countable(ABC, Generic[Member]):
                 functions.append((names[-1], statistic))
             else:
                 names.append(str(statistic))
-        found = self._filter._replace(
-            by=tuple(names) if len(names) > 1 else next(iter(names), None),
+        found = self._filter.counted_by(names)._replace(
             involutions=bool(involutions) or self._filter.involutions,
             connected=bool(connected) or self._filter.connected,
             functions=tuple(functions),

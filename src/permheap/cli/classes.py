@@ -97,15 +97,10 @@ class _Named(NamedTuple):
         heaps += [line for text in self.file for _, line in files.records(text())]
         heaps += [Element(text, typed.type, word=True) for text in self.heap_word]
         cls = CoxeterClass(self.patterns[0], typed.type, heaps, typed.embedding)
-        _note(cls.notes)
+        console.remark(cls.notes)
         if not heaps and options.is_given("embedding"):
-            _note(["--embedding is for heap patterns, and none is given"])
+            console.remark(["--embedding is for heap patterns, and none is given"])
         return cls
-
-
-def _note(remarks: Sequence[str]) -> None:
-    for remark in remarks:
-        console.note(f"note: {remark}")
 
 
 def _take(given: dict[str, Any]) -> _Named:
@@ -134,7 +129,7 @@ def takes_class(command: Command) -> Command:
     @functools.wraps(command)
     def run(**given: Any) -> None:
         cls = Av(read_class(*_take(given).in_type_a()))
-        _note(cls.notes)
+        console.remark(cls.notes)
         command(cls=cls, **given)
 
     return _class_options(run)
@@ -153,7 +148,7 @@ def takes_subset(command: Command) -> Command:
             return
         subject, printed_filters = read_subset(*named.in_type_a(any(map(sifted.get, KINDS))))
         cls, sifted = Av(subject), printed.merged(sifted, printed_filters)
-        _note(cls.notes)
+        console.remark(cls.notes)
         command(cls=cls.where(**sifted) if sifted else cls, **given)
 
     flags = (

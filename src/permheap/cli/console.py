@@ -121,3 +121,9 @@ def note(message: str) -> None:
     """Write one line that is not part of the result."""
     _line.clear()
     print(printable(message), file=sys.stderr, flush=True)
+
+
+def remark(remarks: Iterable[str]) -> None:
+    """Say how the input was read, one line for each remark."""
+    for text in remarks:
+        note(f"note: {text}")

@@ -27,8 +27,7 @@ def permutations(argument: str, word: bool) -> list[Entry]:
     else:
         notes: list[str] = []
         entries = read_permutation_lines(read_file("-"), word, notes)
-        for remark in notes:
-            console.note(f"note: {remark}")
+        console.remark(notes)
     if any(entry.base == 0 for entry in entries):
         console.note("note: read as 0-based, since it holds a 0")
     return entries

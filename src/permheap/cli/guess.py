@@ -34,8 +34,7 @@ def command(terms: tuple[str, ...], file: str | None, spare: int, form: str) -> 
         raise InputError("give the terms, or --file")
     text = read_file(file or "-") if file or terms == ("-",) else " ".join(terms)
     given = read_terms(text)
-    for remark in given.notes:
-        console.note(f"note: {remark}")
+    console.remark(given.notes)
     if len(given.values) > MAX_GUESSED_TERMS:
         console.note(
             f"note: guessing from the first {MAX_GUESSED_TERMS:,} terms, and checking on the rest"

@@ -56,8 +56,7 @@ def command(
         options.refuse(["workers"], "is for this machine; a scheduler has its own")
     notes: list[str] = []
     classes = None if file is None else read_class_lines(read_file(file), asked["heaps"], notes)
-    for remark in notes:
-        console.note(f"note: {remark}")
+    console.remark(notes)
 
     def show(survey: Survey) -> None:
         console.say(format_survey(survey, form))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Set
 from itertools import combinations, islice
 from typing import Any
 
-from permheap.notation.values import CYCLES, VINCULAR, CheckedClass, Entry, from_values, from_word
+from permheap.notation.values import CYCLES, MESH, CheckedClass, Entry, from_values, from_word
 from permheap.runtime.bounds import MAX_SIZE
 from permheap.runtime.errors import InputError, quote
 
@@ -55,7 +55,7 @@ def items_of(source: Any) -> list[Any]:
         raise InputError("this is a class, and a permutation is needed here")
     if _library(source) == "permuta":
         if "Mesh" in kind or kind.lower().endswith("vincularpatt"):
-            raise InputError(f"mesh patterns need where(mesh=...), and {VINCULAR}")
+            raise InputError(MESH)
         source = getattr(source, "basis", source) if kind == "Av" else source
     elif _library(source) == "sympy" and kind == "Cycle":
         raise InputError(CYCLES)

@@ -11,9 +11,9 @@ from permheap.notation.values import (
     CYCLES,
     DIFFERENCE,
     ELLIPSIS,
+    MESH,
     POWERS,
     UNIONS,
-    VINCULAR,
     number,
 )
 from permheap.runtime.budget import tick
@@ -67,13 +67,8 @@ _WHY_NOT = {
     **dict.fromkeys(("minus", "not", "non", "but", "except", "without"), DIFFERENCE),
     **dict.fromkeys(("contain", "contains", "containing"), "patterns can only be avoided"),
     **dict.fromkeys(("cycle", "cycles"), CYCLES),
-    **dict.fromkeys(
-        ("mesh", "meshpatt", "vincular"), f"mesh patterns need where(mesh=...), and {VINCULAR}"
-    ),
-    **dict.fromkeys(
-        ("vincularpatt", "bivincularpatt", "covincularpatt"),
-        f"mesh patterns need where(mesh=...), and {VINCULAR}",
-    ),
+    **dict.fromkeys(("mesh", "meshpatt", "vincular"), MESH),
+    **dict.fromkeys(("vincularpatt", "bivincularpatt", "covincularpatt"), MESH),
 }
 
 

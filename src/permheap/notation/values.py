@@ -12,6 +12,7 @@ from permheap.runtime.errors import InputError, quote
 SIGNED = "signed permutations are not supported"
 CYCLES = "cycle notation is not one-line notation; write the entries in square brackets"
 VINCULAR = "vincular patterns need where(vincular=...)"
+MESH = f"mesh patterns need where(mesh=...), and {VINCULAR}"
 BARRED = "barred patterns need where(barred=...)"
 POWERS = "powers and inverses are not supported; write the permutation out"
 ELLIPSIS = "an ellipsis cannot be filled in; write every entry"

@@ -70,10 +70,15 @@ class Refinement(NamedTuple):
                 raise InputError(f"the statistic {quote(name)} is given twice")
         return self
 
+    def counted_by(self, names: Sequence[str]) -> "Refinement":
+        """Return it with these statistics in place of its own."""
+        if len(names) > 1:
+            return self._replace(by=tuple(names))
+        return self._replace(by=names[0] if names else None)
+
     def renamed(self, old: str, new: str) -> "Refinement":
         """Return it with one statistic under another name."""
-        names = tuple(new if name == old else name for name in self.statistics)
-        return self._replace(by=names if len(names) > 1 else next(iter(names), None))
+        return self.counted_by([new if name == old else name for name in self.statistics])
 
     @property
     def filter_names(self) -> tuple[str, ...]:

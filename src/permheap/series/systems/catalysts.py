@@ -80,9 +80,9 @@ class ManyCatalysts:
         return p
 
 
-Counters = OneCatalyst | ManyCatalysts
+Catalysts = OneCatalyst | ManyCatalysts
 
 
-def shifted(ring: Counters, shifts: Sequence[int]) -> Any:
+def shifted(ring: Catalysts, shifts: Sequence[int]) -> Any:
     """Return the product of the (1 + u_i)^shifts[i]."""
     return prod((1 + u) ** shift for u, shift in zip(ring.catalysts, shifts) if shift)

@@ -8,7 +8,7 @@ from operator import mul
 from typing import Any
 
 from permheap.runtime.work import allowance, spend
-from permheap.series.systems.catalysts import Counters, ManyCatalysts, OneCatalyst, shifted
+from permheap.series.systems.catalysts import Catalysts, ManyCatalysts, OneCatalyst, shifted
 from permheap.series.systems.lazy import Lazy
 from permheap.verify.shared.equations import System, Term, Use
 
@@ -61,7 +61,7 @@ class Expansion:
     ) -> None:
         self.system = system
         self._count = max(equation.catalysts for equation in system)
-        self.ring: Counters = ManyCatalysts(self._count) if self._count > 1 else OneCatalyst(prime)
+        self.ring: Catalysts = ManyCatalysts(self._count) if self._count > 1 else OneCatalyst(prime)
         self._horizon, self._fall = horizon, _steepest_fall(system)
         self._zero = 0 * self.ring.catalysts[0]
         self._weighted = {i for i, e in enumerate(system) if _is_weighted_run(i, e.terms)}
