@@ -213,6 +213,23 @@ def test_a_script_needs_no_main_guard(tmp_path):
     assert (done.stdout, done.stderr) == ("3\n", "")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems' allocators are not asked")
+def test_memory_that_was_freed_does_not_count():
+    """Every 50th block is kept, so that the freed ones between them stay in the heap."""
+    code = """if True:
+        from permheap.runtime import budget, machine
+        limit = machine.resident_memory() + (30 << 20)
+        kept = [b"x" * (size << 10) for size in [64] * 1500][49::50]
+        with budget.limits(memory=limit):
+            budget.tick()
+            print("within the limit")
+            budget.reserve(40 << 20)
+    """
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout == "within the limit\n"
+    assert "stopped at the memory limit" in done.stderr
+
+
 def test_a_passing_shortage_does_not_lower_the_limit(monkeypatch):
     with budget.winding_up(), limits(memory="200G"):  # as in a new process
         with monkeypatch.context() as patch, pytest.raises(LimitError, match="memory"):

@@ -90,16 +90,24 @@ class _Budget:
         self.progress: Progress | None = None
         self.next_look = monotonic() + _FIRST_LOOK
 
+    def _limit_passed(self, more: float) -> float | None:
+        """Return the memory limit if so many more bytes would pass it."""
+        self.ceiling.note(resident := machine.resident_memory())
+        wanted = resident + more
+        if wanted <= min(self.memory, self.ceiling.last or 0):
+            return None
+        limit = min(self.memory, self.ceiling.now())
+        return limit if wanted > limit else None
+
     def look(self, more: float = 0) -> None:
         now = monotonic()
         if now > self.deadline:
             raise LimitError(f"stopped at the time limit of {self.seconds:g} s")
-        self.ceiling.note(resident := machine.resident_memory())
-        wanted = resident + more
-        may_be_past = wanted > min(self.memory, self.ceiling.last or 0)
-        if may_be_past and wanted > (limit := min(self.memory, self.ceiling.now())):
-            need = f": the next step needs about {show_memory(more)}" if more > 1 << 26 else ""
-            raise LimitError(f"stopped at the memory limit of {show_memory(limit)}{need}")
+        if self._limit_passed(more) is not None:
+            machine.return_freed_memory()
+            if (limit := self._limit_passed(more)) is not None:
+                need = f": the next step needs about {show_memory(more)}" if more > 1 << 26 else ""
+                raise LimitError(f"stopped at the memory limit of {show_memory(limit)}{need}")
         self.next_look = min(now + _SECONDS_BETWEEN_LOOKS, self.deadline)
 
 

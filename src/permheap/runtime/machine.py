@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -57,6 +58,15 @@ def resident_memory(process: int | None = None) -> int:
         return int(psutil.Process(process).memory_info().rss)
     except psutil.NoSuchProcess:
         return 0
+
+
+def return_freed_memory() -> None:
+    """Give the system the pages that this process has freed. glibc keeps tens of MB resident."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(AttributeError):  # musl returns them at once, and has no such call
+            ctypes.CDLL(None).malloc_trim(ctypes.c_size_t(0))
 
 
 def _address_space() -> float:
