@@ -13,7 +13,6 @@ import pytest
 from permheap import Av, InputError, Perm, basis_of
 
 DEFINITIONS = {name: f for name, f in oracle.EVERY_STATISTIC.items() if name != "clusters"}
-row_of = oracle.row_of
 
 
 @pytest.mark.parametrize("name", DEFINITIONS)
@@ -23,9 +22,9 @@ def test_statistics_on_random_classes(name):
     for cls in *named, *(Av([oracle.random_perm(rng, k) for k in (4, 5)]) for _ in range(3)):
         members, connected = oracle.members(cls.basis, 6, cls.heaps), rng.random() < 0.4
         kept = [w for w in members if not connected or oracle.full_support(w)]
-        assert cls.rows(6, name, connected=connected)[6] == row_of(map(DEFINITIONS[name], kept)), (
-            cls
-        )
+        assert cls.rows(6, name, connected=connected)[6] == oracle.row_of(
+            map(DEFINITIONS[name], kept)
+        ), cls
 
 
 def test_methods_that_carry_a_statistic():

@@ -4,7 +4,6 @@ A limit is reached here by counting the looks at it, so nothing depends on the m
 """
 
 import math
-from contextlib import contextmanager
 from itertools import islice
 
 import oracle
@@ -184,27 +183,25 @@ def test_a_verdict_and_a_series_survive_a_stop_in_the_checks(run, monkeypatch):
     assert (ran.status, ran.json["status"], ran.json["claim"]["verdict"]) == (3, "proved", "wrong")
 
 
-@contextmanager
-def stopping_at(size, monkeypatch):
+def stop_at(size, monkeypatch):
     """Stop the generation of members when it reaches a size."""
     monkeypatch.setattr(
         "permheap.engines.generate.report",
         lambda message: message == f"generating size {size}" and run_out(),
     )
-    yield
 
 
 @pytest.mark.parametrize("form", ["text", "json", "csv"])
 def test_moments_at_a_stop(run, form, monkeypatch):
-    with stopping_at(5, monkeypatch):
-        ran = run("count", "fc", "-n", 30, "--by", "peaks", "--moments", "--format", form)
+    stop_at(5, monkeypatch)
+    ran = run("count", "fc", "-n", 30, "--by", "peaks", "--moments", "--format", form)
     assert ran.status == 3 and "5/7" in ran.out
     assert form != "json" or len(ran.json["mean"]) == len(ran.json["variance"]) == 5
 
 
 def test_one_far_count_leaves_the_nearer_ones(run, monkeypatch):
-    with stopping_at(5, monkeypatch):
-        ran = run("count", "1324", "--simple", "--at", 30, "--format", "json")
+    stop_at(5, monkeypatch)
+    ran = run("count", "1324", "--simple", "--at", 30, "--format", "json")
     assert (ran.status, ran.json["terms"], "count" in ran.json) == (3, [1, 1, 2, 0, 2], False)
 
 

@@ -141,7 +141,7 @@ class Planner:
         """A direction or a checkpoint asks for the engine that can be steered."""
         candidate = next(self.roster.candidates(lambda kind: kind.steerable))
         try:
-            return Counts(candidate.engine.name, candidate.engine.steered_terms(n, steering), True)
+            return self._counts(candidate, WHOLE, n, steering)
         except Declined as why:
             raise NotApplicableError(f"the counter needs a one-line basis: {why}") from None
 

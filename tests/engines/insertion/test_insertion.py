@@ -13,7 +13,7 @@ from counters import finished, plain, random_basis
 from tiers import slow
 
 from permheap import Av, InputError, LimitError, Perm, basis_of, guess, limits
-from permheap.engines.insertion.counter import stems as stems
+from permheap.engines.insertion.counter import stems
 from permheap.engines.insertion.counter.census import Census
 from permheap.engines.insertion.counter.packed import PackedCounter
 from permheap.engines.insertion.counter.packings import packing_of

@@ -12,8 +12,7 @@ import pytest
 from counters import finished, plain, random_basis, record, scaled
 
 from permheap import Av, LimitError, limits
-from permheap.engines.insertion.counter import builder
-from permheap.engines.insertion.counter import strata as strata
+from permheap.engines.insertion.counter import builder, strata
 from permheap.engines.insertion.counter.packed import PackedCounter
 from permheap.engines.insertion.counter.packings import packing_of
 from permheap.engines.insertion.storage import scratch

@@ -1,7 +1,6 @@
 """An automaton on paths for any heap patterns in FC, FB or MC. See docs/proofs.md."""
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
@@ -32,19 +31,22 @@ class Automaton(Engine):
         Question.COUNTS: (*MARKS, *_FILTERS, JOINT),
         Question.MEMBERS: _FILTERS,
     }
+    _built: "PathAutomaton | None" = None
 
-    @cached_property
-    def _machine(self) -> "PathAutomaton":
-        form = forms.heap_class(self.subject)
-        from permheap.engines.automaton.machine import build
+    def _machine(self, charge: Callable[[float], None] = lambda work: None) -> "PathAutomaton":
+        """Return the automaton. If it has yet to be built, ``charge`` is told of that work."""
+        if self._built is None:
+            form = forms.heap_class(self.subject)
+            from permheap.engines.automaton.machine import build
 
-        return build(form.family, form.heaps)
+            self._built = build(form.family, form.heaps, charge)
+        return self._built
 
     def _passing(self, refinement: Refinement) -> "PathAutomaton":
-        return self._machine.restricted(refinement.involutions, refinement.connected)
+        return self._machine().restricted(refinement.involutions, refinement.connected)
 
     def prove(self, refinement: Refinement) -> Solution:
-        machine, form = self._machine, forms.heap_class(self.subject)
+        machine, form = self._machine(), forms.heap_class(self.subject)
         from permheap.engines.automaton import counting
 
         text = f"A minimal automaton with {len(machine)} states accepts the members' paths."
@@ -64,11 +66,7 @@ class Automaton(Engine):
 
     def evidence(self, refinement: Refinement) -> Evidence:
         form = forms.heap_class(self.subject)
-        if "_machine" not in vars(self):  # another engine found the proof, and may be far quicker
-            from permheap.engines.automaton.machine import build
-
-            self._machine = build(form.family, form.heaps, spend)
-        machine = self._machine
+        machine = self._machine(spend)  # another engine may have found the proof far more quickly
         if refinement.features and machine.top is not None:
             raise Declined("the checker reads a statistic or a filter only at bounded heights")
         moves = [{x: t for x, t in row if t < len(machine)} for row in machine.rows]

@@ -33,7 +33,7 @@ class Edge(NamedTuple):
 
 
 class SpineGraph:
-    """The members of a family that avoid some patterns of that family. TreeState 0 is the start.
+    """The members of a family that avoid some patterns of that family. State 0 is the start.
 
     It is ``rational`` if some pattern avoids 321. Then every step has the sign 1, and the walks
     that end between two trees are the members.
