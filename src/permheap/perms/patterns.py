@@ -105,7 +105,8 @@ def count_occurrences(w: Sequence[int], pattern: OneLine) -> int:
     return sum(1 for _ in _search([w] * len(pattern), pattern, 0, len(w)))
 
 
-def _longest_increasing(w: Sequence[int]) -> int:
+def longest_increasing(w: Sequence[int]) -> int:
+    """Return the length of a longest increasing subsequence."""
     piles: list[int] = []
     for value in w:
         at = bisect_left(piles, value)
@@ -135,7 +136,7 @@ def _ruled_out(w: Sequence[int], pattern: OneLine) -> bool:
         lambda p: [len(p) + 1 - v for v in reversed(p)],
     )
     return any(
-        _longest_increasing(view(pattern)) > _longest_increasing(view(w)) for view in views[:2]
+        longest_increasing(view(pattern)) > longest_increasing(view(w)) for view in views[:2]
     ) or any(_has_231(view(pattern)) and not _has_231(view(w)) for view in views)
 
 
