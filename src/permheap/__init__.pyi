@@ -105,6 +105,7 @@ from .series.closed import RationalSeries as RationalSeries
 from .series.closed import Recurrence as Recurrence
 from .series.growth import Growth as Growth
 from .series.holonomic import DFiniteSeries as DFiniteSeries
+from .series.holonomic import LeadingTerm as LeadingTerm
 from .series.operators import DifferentialEquation as DifferentialEquation
 from .series.operators import PolynomialRecurrence as PolynomialRecurrence
 from .series.quadratic import QuadraticBivariateSeries as QuadraticBivariateSeries

@@ -244,7 +244,7 @@ def without_first(series: Series, count: int) -> Series:
     if isinstance(series, DFiniteSeries):
         found = series.polynomial_recurrence
         later = PolynomialRecurrence(found.coefficients, max(found.start, count + found.order))
-        return DFiniteSeries(later, tuple(terms(later.start)[: later.start]))
+        return DFiniteSeries(later, tuple(terms(later.start)[: later.start]), series.leading_term)
     assert isinstance(series, AlgebraicSeries)
     x, f = PLANE.gens()
     head = as_curve((tuple(series.terms(count)[:count]),))

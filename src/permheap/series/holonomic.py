@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mat
 
@@ -19,9 +20,21 @@ _CHUNKS = 24  # a chunk's product then has about as many digits as the term itse
 
 
 @public
+class LeadingTerm(NamedTuple):
+    """a(n) ~ C n^exponent rate^n, exactly: C is the square root of ``square`` / pi^``pi_power``."""
+
+    rate: int
+    exponent: Fraction
+    square: Fraction
+    pi_power: int
+
+
+@public
 @dataclass(frozen=True, eq=False)
 class DFiniteSeries(Series):
     """A series given by a recurrence and the terms before it starts.
+
+    A theorem may also give its ``leading_term``.
 
     >>> DFiniteSeries(PolynomialRecurrence(((1,), (0, -1)), 1), (1,)).terms(5)
     [1, 1, 2, 6, 24, 120]
@@ -30,6 +43,7 @@ class DFiniteSeries(Series):
     kind = "d-finite"
     polynomial_recurrence: PolynomialRecurrence
     initial: tuple[int, ...]
+    leading_term: LeadingTerm | None = field(default=None, repr=False)
 
     def _any_recurrence(self) -> PolynomialRecurrence:
         found = self.polynomial_recurrence
@@ -86,4 +100,6 @@ class DFiniteSeries(Series):
         old = self.polynomial_recurrence
         polys = [thaw(poly)(thaw((1, 1))) for poly in old.coefficients]
         recurrence = PolynomialRecurrence.normalized(polys, old.start - 1)
-        return DFiniteSeries(recurrence, tuple(self.terms(recurrence.start)[1:]))
+        if leading := self.leading_term:
+            leading = leading._replace(square=leading.square * leading.rate**2)
+        return DFiniteSeries(recurrence, tuple(self.terms(recurrence.start)[1:]), leading)
