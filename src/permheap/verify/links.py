@@ -4,12 +4,13 @@ Trusts: Lemmas 1 and 2, and Theorem 6, of docs/proofs.md; and that heap containm
 """
 
 from collections.abc import Callable, Iterator
-from enum import IntEnum
+from enum import Enum, auto
 from functools import cache
 from typing import Any
 
+from . import wilf
 from .reading import choice, perms
-from .shared.evidence import BasisLink, HeapsLink, Link, SymmetryLink
+from .shared.evidence import BasisLink, HeapsLink, InversesLink, Link, SymmetryLink
 from .shared.faults import Pause, require
 from .shared.patterns import (
     FAMILIES,
@@ -26,12 +27,13 @@ from .shared.patterns import (
 from .subjects import Subject, one_line
 
 
-class Kept(IntEnum):
-    """What the class at the far end has of this one. Each is more than the one before."""
+class Kept(Enum):
+    """What a statement needs the class at the far end of a link to have of this one."""
 
-    SOME = 1  # some of the members: enough for a lower bound
-    COUNTS = 2  # the number of members of each size
-    MEMBERS = 3  # the members themselves, and so every statistic and filter
+    SOME = auto()  # at most as many members of each size: enough for a lower bound
+    COUNTS = auto()  # as many members of each size
+    INVOLUTIONS = auto()  # as many involutions of each size
+    MEMBERS = auto()  # the members themselves, and so every statistic and filter
 
 
 def _with_an_ascent_swapped(w: Perm) -> Iterator[Perm]:
@@ -141,17 +143,43 @@ def _implied(subject: Subject, link: BasisLink, pause: Pause) -> Subject:
     return Subject(subject.basis + implied, subject.heaps)
 
 
-_LINKS: dict[str, tuple[Kept, Callable[[Subject, Any, Pause], Subject]]] = {
-    "subclass": (Kept.SOME, _subclass),
-    "symmetry": (Kept.COUNTS, _symmetry),
-    "to basis": (Kept.MEMBERS, _to_basis),
-    "to heaps": (Kept.MEMBERS, _to_heaps),
-    "implied": (Kept.MEMBERS, _implied),
+def _inverses(subject: Subject, link: InversesLink, pause: Pause) -> Subject:
+    """An involution that holds a pattern holds its inverse.
+
+    Example: it leads from Av(231) to Av(231, 312).
+    """
+    return Subject([*subject.basis, *map(inverse, subject.basis)], subject.heaps)
+
+
+_LINKS: dict[str, Callable[[Subject, Any, Pause], Subject]] = {
+    "subclass": _subclass,
+    "symmetry": _symmetry,
+    "wilf": wilf.swapped,
+    "inverses": _inverses,
+    "to basis": _to_basis,
+    "to heaps": _to_heaps,
+    "implied": _implied,
 }
+
+
+def _kept_by(link: Link) -> set[Kept]:
+    match link:
+        case {"link": "subclass"}:
+            return {Kept.SOME}
+        case {"link": "inverses"} | {"link": "wilf", "theorem": "exchange in involutions"}:
+            return {Kept.INVOLUTIONS}
+        case {"link": "wilf"}:
+            return {Kept.SOME, Kept.COUNTS}
+        case {"link": "symmetry", "name": name}:
+            mirrors = sum(part in ("reverse", "complement") for part in str(name).split("-"))
+            keeps_the_diagonal = mirrors % 2 == 0
+            return {Kept.SOME, Kept.COUNTS} | ({Kept.INVOLUTIONS} if keeps_the_diagonal else set())
+        case {"link": "to basis" | "to heaps" | "implied"}:
+            return set(Kept)
+    return set()
 
 
 def follow(subject: Subject, link: Link, needed: Kept, pause: Pause) -> Subject:
     """Return the class at the other end of a link, which must keep what the statement needs."""
-    kept, lead = _LINKS[link["link"]]
-    require(kept >= needed, f"the link '{link['link']}' does not carry this statement")
-    return lead(subject, link, pause)
+    require(needed in _kept_by(link), f"the link '{link['link']}' does not carry this statement")
+    return _LINKS[link["link"]](subject, link, pause)

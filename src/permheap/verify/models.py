@@ -33,10 +33,14 @@ class System(NamedTuple):
 
 
 class Recurrence(NamedTuple):
-    """The sum of polynomials[i](n) a(n - i) is zero, for every n past the ``initial`` terms."""
+    """The sum of polynomials[i](n) a(n - i) is zero, for every n past the ``initial`` terms.
+
+    A route may also know the ``growth`` of the terms, which the verdict then reports.
+    """
 
     polynomials: list[list[int]]
     initial: list[int]
+    growth: str = ""
 
     def terms(self, count: int) -> list[int]:
         """Return the first terms, once it is known to count something."""

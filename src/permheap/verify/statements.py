@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from . import expansion, formulas, links, marked, routes, systems, walks
+from . import expansion, formulas, links, marked, recurrences, routes, systems, walks
 from .models import Graph, MarkedGraph, Recurrence, System
 from .reading import below, choice, fields, items, mapping, typed
 from .routes.automaton.marks import FILTERS, STATISTICS
@@ -14,7 +14,7 @@ from .shared.evidence import Link, Numbers, Rational, StatedEquation, StatedSolu
 from .shared.faults import Pause, require, step
 from .shared.patterns import same_class
 from .shared.solutions import require_one_solution
-from .subjects import Marks, Subject, read_class
+from .subjects import INVOLUTIONS, Marks, Subject, read_class
 
 SHOWN_TERMS = 10
 
@@ -77,11 +77,18 @@ def _read_marks(statement: dict[str, Any]) -> Marks:
     return Marks(by, tuple(filters))
 
 
+def _needed_for(marks: Marks) -> links.Kept:
+    if marks == Marks():
+        return links.Kept.COUNTS
+    return links.Kept.INVOLUTIONS if marks == INVOLUTIONS else links.Kept.MEMBERS
+
+
 def _check_recurrence(series: Any, proof: _Proof) -> Checked:
     stated = read_recurrence(series)
     with step("the series"):
         fields(proof.left)
-        is_same = stated == proof.require_model(Recurrence)
+        model = proof.require_model(Recurrence)
+        is_same = (stated.polynomials, stated.initial) == (model.polynomials, model.initial)
         require(is_same, "the recurrence is not the one that the route gives")
     terms = tuple(stated.terms(SHOWN_TERMS))
     return Checked("", formulas.recurrence(stated), proof.conditions, terms)
@@ -98,11 +105,15 @@ def _check_in_two_variables(series: Any, proof: _Proof, marks: Marks, pause: Pau
 
 def _check_in_one_variable(series: Any, proof: _Proof, first: int, pause: Pause) -> Checked:
     claim = read_claim(series, pause)
-    model = proof.require_model(Graph, System)
+    model = proof.require_model(Graph, System, Recurrence)
     if isinstance(model, Graph):
         with step("the series"):
             fields(proof.left)
             walks.check_walks(claim, model, pause)
+    elif isinstance(model, Recurrence):
+        with step("the series"):
+            fields(proof.left)
+            recurrences.check_root(claim, model, pause)
     else:
         with step("the solution"):
             systems.check_solution(model, claim, typed(proof.left, StatedSolution), pause)
@@ -114,8 +125,7 @@ def series(statement: dict[str, Any], pause: Pause) -> Checked:
     """The series counts the class: by size, and by a statistic if there is one."""
     named, stated, given = fields(statement, "class", "series", "proof", optional=["by", "filters"])
     marks = _read_marks(statement)
-    keeps = links.Kept.COUNTS if marks == Marks() else links.Kept.MEMBERS
-    proof = _Proof(named, given, keeps, pause, marks)
+    proof = _Proof(named, given, _needed_for(marks), pause, marks)
     with step("the series"):
         is_recurrence = "recurrence" in mapping(stated)
     if is_recurrence:
@@ -125,7 +135,9 @@ def series(statement: dict[str, Any], pause: Pause) -> Checked:
     else:
         checked = _check_in_one_variable(stated, proof, read_class(named).first, pause)
     reason = f"the series is that of the class for every n, by the route '{proof.route}'"
-    more = [] if marks == Marks() else [conditions.MARKS]
+    if isinstance(proof.model, Recurrence) and proof.model.growth:
+        checked = checked._replace(formula=f"{checked.formula}; {proof.model.growth}")
+    more = [conditions.MARKS] if marks != Marks() and proof.route == "automaton" else []
     return checked._replace(reason=reason, marks=marks, conditions=[*checked.conditions, *more])
 
 
@@ -146,24 +158,26 @@ def specification(statement: dict[str, Any], pause: Pause) -> Checked:
 
 def equality(statement: dict[str, Any], pause: Pause) -> Checked:
     """Two classes have as many members of each size: they are linked, or have one series."""
-    first, second, proof = fields(statement, "class", "other", "proof", optional=["series"])
+    optional = ["series", "filters"]
+    first, second, proof = fields(statement, "class", "other", "proof", optional=optional)
+    marks = _read_marks(statement)
+    shared = {key: statement[key] for key in optional if key in statement}
     with step("the proof"):
         halves = fields(proof, "first", "second")
     used, ends = list[Condition](), []
     for name, named, half in zip(("first", "second"), (first, second), halves):
         with step(f"the {name} class"):
             if "series" in statement:
-                whole = {"class": named, "series": statement["series"], "proof": half}
-                used += series(whole, pause).conditions
+                used += series({"class": named, **shared, "proof": half}, pause).conditions
             else:
                 fields(half, "links")
-                ends.append(_followed(named, dict(half), links.Kept.COUNTS, pause))
+                ends.append(_followed(named, dict(half), _needed_for(marks), pause))
                 used += conditions.of_proof({}, half)
     if ends:
         with step("the ends of the links"):
             require(_is_same(*ends), "the links do not lead to one class")
     reason = "links lead from both to one class" if ends else "both have one series"
-    return Checked(reason, "a(n) = b(n) for every n", used)
+    return Checked(reason, "a(n) = b(n) for every n", used, marks=marks)
 
 
 def _is_same(first: Any, second: Any) -> bool:

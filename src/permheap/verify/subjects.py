@@ -52,6 +52,9 @@ class Marks(NamedTuple):
     filters: tuple[str, ...] = ()
 
 
+INVOLUTIONS = Marks(None, ("involutions",))
+
+
 def read_class(named: Any) -> Subject | TypedSubject:
     """Read a basis and heap patterns; or, outside type A, words in a named class."""
     if "type" not in mapping(named):

@@ -7,13 +7,14 @@ from ..models import Model
 from ..reading import choice, typed
 from ..shared import evidence
 from ..shared.faults import Pause, require, step
-from ..subjects import Marks, Subject, TypedSubject
-from . import automaton, coxeter, factorial, insertion, simples, spine, templates
+from ..subjects import INVOLUTIONS, Marks, Subject, TypedSubject
+from . import automaton, coxeter, factorial, insertion, monotone, simples, spine, templates
 
 Route = tuple[Any, Callable[[Any, Any, Pause], Model]]
 
 _IN_TYPE_A: dict[str, Route] = {
     "factorial": (evidence.FactorialRoute, factorial.model),
+    "monotone": (evidence.MonotoneRoute, monotone.model),
     "automaton": (evidence.AutomatonRoute, automaton.model),
     "insertion": (evidence.InsertionRoute, insertion.model),
     "simples": (evidence.SimplesRoute, simples.model),
@@ -33,9 +34,11 @@ def model_of(
     kind, model = routes[name]
     with step(f"the route '{name}'"):
         stated = typed(given, kind)
-        is_whole = marks == Marks()
-        require(is_whole or name == "automaton", "this route reads no statistic and no filter")
-        if name == "automaton" and not is_whole:
+        if name == "automaton" and marks != Marks():
             assert isinstance(subject, Subject)
             return name, automaton.marked_model(subject, stated, marks, pause)
+        if name == "monotone" and marks == INVOLUTIONS:
+            assert isinstance(subject, Subject)
+            return name, monotone.model(subject, stated, pause, involutions=True)
+        require(marks == Marks(), "this route does not read this statistic or filter")
         return name, model(subject, stated, pause)

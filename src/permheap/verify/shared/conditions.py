@@ -31,6 +31,7 @@ RESIDUALS = _section("section 7", "how a move changes a residual")
 TREES = _section("section 8", "members as trees")
 WEIGHTS = _section("section 9", "the weights of a move")
 SOLUTIONS = _section("section 10", "algebraic series as a solution")
+PREFIXES = _section("section 15", "sets of prefixes, and what may follow them")
 COLUMNS = Condition("docs/coxeter.md", "columns, heads and patterns")
 DEODHAR_CHAIN = Condition("docs/coxeter.md", "a chain of heaps stands for the one-line pattern")
 
@@ -45,9 +46,34 @@ EXTENSIONS = Condition(
 )
 COMMUTATIVITY = Condition("Stembridge (1996)", "the heaps of fully commutative elements", True)
 DEODHAR = Condition("Billey and Jones (2007), Theorem 5.12", "what Deodhar elements avoid", True)
+GESSEL = Condition("Gessel (1990)", "the series of Av(12...k) as a determinant", True)
+REGEV = Condition("Regev (1981)", "the asymptotics of Av(12...k)", True)
+
+#: The theorems that a Wilf link may name.
+WILF = {
+    name: Condition(source, what, True)
+    for name, source, what in (
+        ("exchange", "Backelin, West and Xin (2007)", "a prefix 12...t may be reversed"),
+        (
+            "exchange in involutions",
+            "Bousquet-Melou and Steingrimsson (2005)",
+            "for involutions too, a prefix 12...t may be reversed",
+        ),
+        ("231 and 312", "Stankova and West (2002)", "the prefixes 231 and 312 are equivalent"),
+        ("pairs", "Bloom and Elizalde (2013)", "nine pairs of prefixes are equivalent"),
+        (
+            "triples",
+            "Biswas, Shankar and Sivasubramanian (2025)",
+            "the prefixes 123, 213, 312 are equivalent to 132, 231, 321",
+        ),
+        ("claws", "Burstein, Han, Kitaev and Zhang (2024)", "claws as equivalent prefixes"),
+        ("1342 and 2413", "Stankova (1994)", "Av(1342) and Av(2413) have the same counts"),
+    )
+}
 
 _OF_ROUTES = {
     "factorial": [],
+    "monotone": [GESSEL, REGEV],
     "automaton": [PATHS, MATCHING],
     "insertion": [INSERTION, RESIDUALS],
     "spine": [PATHS, TREES],
@@ -62,11 +88,16 @@ def of_family(family: str) -> list[Condition]:
     return [FC_HEAPS] if family == "fc" else [FC_HEAPS, CLUSTERS]
 
 
+def of_link(link: Mapping[str, Any]) -> list[Condition]:
+    """Return what one link rests on."""
+    if link["link"] == "wilf":
+        return [WILF[link["theorem"]], PREFIXES]
+    return [] if link["link"] in ("symmetry", "subclass", "inverses") else [TRANSLATION]
+
+
 def of_proof(named: Mapping[str, Any], proof: Mapping[str, Any]) -> list[Condition]:
     """Return what a proof about a class rests on, given both as a certificate has them."""
-    found = []
-    if any(link["link"] not in ("symmetry", "subclass") for link in proof["links"]):
-        found.append(TRANSLATION)
+    found = [condition for link in proof["links"] for condition in of_link(link)]
     if "family" in proof:
         found += of_family(proof["family"])
     if "route" in proof:

@@ -30,7 +30,19 @@ class HeapsLink(TypedDict):
     heaps: Sequence[Pattern]
 
 
-Link = SymmetryLink | BasisLink | HeapsLink
+class WilfLink(TypedDict):
+    link: Literal["wilf"]
+    theorem: str
+    old: Sequence[Pattern]  # prefixes
+    new: Sequence[Pattern]
+    suffixes: Sequence[Pattern]  # one may be empty
+
+
+class InversesLink(TypedDict):
+    link: Literal["inverses"]
+
+
+Link = SymmetryLink | BasisLink | HeapsLink | WilfLink | InversesLink
 
 # Systems of equations, and their solutions
 
@@ -79,11 +91,16 @@ class StatedSolution(TypedDict):
     values: Sequence[StatedValue]  # for each unknown
 
 
-# The routes 'factorial', 'automaton', 'coxeter' and 'simples'
+# The routes 'factorial', 'monotone', 'automaton', 'coxeter' and 'simples'
 
 
 class FactorialRoute(TypedDict):
     route: Literal["factorial"]
+
+
+class MonotoneRoute(TypedDict):
+    route: Literal["monotone"]
+    operator: Sequence[Numbers]  # for each power of x d/dx, a polynomial in x^2, or in x
 
 
 class AutomatonRoute(TypedDict):
@@ -260,6 +277,7 @@ class TemplatesRoute(TypedDict):
 
 Route = (
     FactorialRoute
+    | MonotoneRoute
     | AutomatonRoute
     | CoxeterRoute
     | SimplesRoute
