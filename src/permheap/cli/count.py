@@ -6,7 +6,7 @@ import click
 
 from permheap.cli import classes, console, options
 from permheap.perms.refinement import Refinement
-from permheap.render.tables import FORMATS, counts_json, write_counts, write_moments
+from permheap.render.tables import FORMATS, counts_json, obtained, write_counts, write_moments
 from permheap.render.text import to_json
 from permheap.results.counts import Counts
 from permheap.runtime.bounds import whole_number
@@ -24,7 +24,7 @@ def _say(
     """A b-file or CSV has no heading, so standard error says what it counts."""
     write_counts(console.write, cls.reading, refinement, counts, form, sizes)
     if form in ("bfile", "csv"):
-        console.note(f"{cls}  # exact counts (method: {counts.method})")
+        console.note(f"{cls}  # exact counts {obtained(counts)}")
 
 
 def _say_one(cls: classes.AnyClass, at: int, form: str, asked: dict[str, Any]) -> None:
@@ -38,7 +38,7 @@ def _say_one(cls: classes.AnyClass, at: int, form: str, asked: dict[str, Any]) -
         counts = cls.iter_count(at, **asked)
     _note_unused(asked, counts)
     if form == "json":
-        keys = counts_json(cls.reading, counts.method, refinement)
+        keys = counts_json(cls.reading, counts, refinement)
         console.say(to_json(keys | {"n": at, "count": next(counts.values)}))
     else:
         _say(cls, refinement, counts, form, range(at, at + 1))

@@ -120,6 +120,8 @@ class AnyEngine(Generic[Class, Member]):
     last_resort: ClassVar[bool] = False
     #: Whether it has ``steered_terms``.
     steerable: ClassVar[bool] = False
+    #: Whether it is for the few bases that it ``fits``, and has no search. Links lead to it.
+    specialist: ClassVar[bool] = False
 
     def __init__(self, subject: Class, asked: bool, consult: Consult) -> None:
         self.subject, self.asked, self.consult = subject, asked, consult
@@ -129,6 +131,11 @@ class AnyEngine(Generic[Class, Member]):
     def title(cls) -> str:
         """Return what a comparison with it is called."""
         return cls.name
+
+    @classmethod
+    def fits(cls, basis: Sequence[OneLine]) -> bool:
+        """Say whether a specialist is for this basis."""
+        raise NotImplementedError
 
     # Series
 
@@ -181,6 +188,14 @@ class AnyEngine(Generic[Class, Member]):
         """Return a function that counts size n alone. A last resort is asked for ``terms``."""
         series = self._series(refinement)
         return lambda: series.coefficient(n)
+
+    def counting_cites(self, refinement: Refinement) -> Sequence[Condition]:
+        """Return the published theorems that the counts it has begun rest on."""
+        return self._solutions[refinement].cites if refinement in self._solutions else ()
+
+    def reach(self, n: int) -> float:
+        """Return the size, up to n, to which a last resort counts the whole class in a moment."""
+        raise Declined("it cannot foresee its cost")
 
     def steered_terms(self, n: int, steering: Steering) -> Iterator[int]:
         """Count each size 0..n of the whole class, as the user steers it."""

@@ -161,6 +161,7 @@ def filters_of(refinement: Refinement) -> list[Filter]:
 
 #: The whole class, with no statistic.
 WHOLE = Refinement()
+INVOLUTIONS = Refinement(involutions=True)
 
 
 def table(tally: Mapping[tuple[int, ...], int]) -> list[Any]:

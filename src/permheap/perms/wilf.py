@@ -28,6 +28,8 @@ Basis = tuple[OneLine, ...]
 EXCHANGE, EXCHANGE_IN_INVOLUTIONS = "exchange", "exchange in involutions"
 #: The move that adds the inverse of each pattern. An involution that avoids one avoids both.
 INVERSES = "inverses"
+#: The moves for which members can be mapped, and not only counted.
+BIJECTIONS = EXCHANGE, EXCHANGE_IN_INVOLUTIONS, INVERSES
 
 _MOST_ENTRIES = 1_000_000  # in all the bases that one search writes down
 

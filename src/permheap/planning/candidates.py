@@ -1,25 +1,55 @@
 """An engine at the end of a chain of links. Every question to an engine passes through here."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from permheap.engines.base import AnyEngine, Declined, Evidence, Question, Sampler, Solution
 from permheap.perms.refinement import Refinement
-from permheap.planning.links import Link, Symmetry
+from permheap.planning.links import Link, Symmetry, Wilf
+from permheap.results.proof import Attempt, Step
+from permheap.verify.shared.conditions import Condition
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """It declines whatever a link or the engine does not carry, and maps each answer back."""
+    """It declines whatever a link or the engine does not carry, and maps each answer back.
+
+    A search on an equivalent class has a ``share`` of a turn, beside those on the class itself.
+    """
 
     engine: AnyEngine[Any, Any]
     links: Sequence[Link] = ()
+    share: float | None = None
+
+    @property
+    def is_linked(self) -> bool:
+        """Whether a Wilf link is among its links."""
+        return any(isinstance(link, Wilf) for link in self.links)
 
     @property
     def symmetry(self) -> str:
-        """The symmetry among its links."""
-        return next((link.name for link in self.links if isinstance(link, Symmetry)), "identity")
+        """The symmetry that leads to the engine's class, if one alone does."""
+        names = (link.name for link in self.links if isinstance(link, Symmetry))
+        return "identity" if self.is_linked else next(names, "identity")
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The steps of its links."""
+        return tuple(step for link in self.links for step in link.steps)
+
+    def attempt(self, outcome: str, reason: str = "") -> Attempt:
+        """Return the record of what became of it."""
+        through = str(self.engine.subject) if self.is_linked else None
+        return Attempt(self.engine.name, self.symmetry, outcome, reason, through)
+
+    def _with_its_cites(self, cites: Iterable[Condition]) -> tuple[Condition, ...]:
+        return tuple(dict.fromkeys([*(c for link in self.links for c in link.cites), *cites]))
+
+    def counting_cites(self, refinement: Refinement) -> tuple[str, ...]:
+        """Return the published theorems that the counts it has begun rest on."""
+        asked = self.asked(Question.COUNTS, refinement)
+        return tuple(map(str, self._with_its_cites(self.engine.counting_cites(asked))))
 
     def _chain(
         self, question: Question, refinement: Refinement
@@ -52,7 +82,7 @@ class Candidate:
         found = self.engine.solution(asked)
         for link, before in way_back:
             found = link.solution_back(found._replace(steps=link.steps + found.steps), before)
-        return found
+        return found._replace(cites=self._with_its_cites(found.cites))
 
     def _linked(self, found: Evidence) -> Evidence:
         ours = [stated for link in self.links for stated in link.stated]

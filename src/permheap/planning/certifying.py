@@ -6,7 +6,7 @@ from functools import partial
 from permheap.engines.base import Declined, Evidence, Solution
 from permheap.perms.refinement import Refinement
 from permheap.planning.candidates import Candidate
-from permheap.planning.roster import Roster, searches
+from permheap.planning.roster import Roster
 from permheap.planning.rounds import Rounds
 from permheap.results.certifier import compact
 from permheap.runtime.budget import time_left
@@ -25,7 +25,7 @@ def as_text(evidence: Evidence) -> str:
 
 def _rounds(roster: Roster, refinement: Refinement) -> Rounds[Evidence]:
     ask = partial(Candidate.evidence, refinement=refinement)
-    return Rounds(partial(roster.candidates, searches), ask, roster.lock)
+    return Rounds(partial(roster.every_search, refinement), ask, roster.lock)
 
 
 def at_hand(

@@ -17,6 +17,8 @@ ENGINES = [
     _engine("factorial", "Factorial"),
     _engine("theorems", "Theorems"),
     _engine("automaton", "Automaton"),
+    _engine("monotone", "Monotone"),
+    _engine("stacks", "Stacks"),
     _engine("insertion", "Regular"),
     _engine("spine", "Spine"),
     _engine("templates", "Templates"),

@@ -5,13 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
 from permheap.engines.base import Declined, Question, Solution
+from permheap.perms import wilf
 from permheap.perms.oneline import OneLine, has_full_support, undo_symmetry
-from permheap.perms.refinement import WHOLE, Refinement, filters_of, statistics_of
+from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement, filters_of, statistics_of
 from permheap.perms.statistics import Statistic, gaps
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
 from permheap.series.base import Series
 from permheap.series.rules import A, Expression, Rule
+from permheap.verify.shared.conditions import WILF, Condition
 
 if TYPE_CHECKING:
     from permheap.verify.shared import evidence
@@ -20,8 +22,11 @@ if TYPE_CHECKING:
 class Link:
     """Leads to the class ``target``. By default it says only that both have the same counts.
 
-    Its ``steps`` say so in words, and ``stated`` says so to the checker.
+    Its ``steps`` say so in words, and ``stated`` says so to the checker. It ``cites`` the published
+    theorems that it needs.
     """
+
+    cites: tuple[Condition, ...] = ()
 
     def __init__(
         self, target: Any, steps: Sequence[Step] = (), stated: "Sequence[evidence.Link]" = ()
@@ -75,8 +80,8 @@ class Symmetry(Link):
         return records[0] if len(records) == 1 and self.name in records[0].mirrored_by else None
 
     def ahead(self, question: Question, refinement: Refinement) -> Refinement:
-        if question is Question.EVIDENCE and refinement != WHOLE:
-            raise Declined("the checker follows a symmetry only for a whole class")
+        if question is Question.EVIDENCE and refinement not in (WHOLE, INVOLUTIONS):
+            raise Declined("the checker follows a symmetry only for a class or its involutions")
         mirrored = self._mirrored(refinement)
         kept_by = [record.kept_by for record in filters_of(refinement)]
         if not mirrored:
@@ -115,6 +120,41 @@ def _turned_round(row: list[int], most: int) -> list[int]:
     return [] if first is None else [0] * (most + 1 - len(row)) + row[first:][::-1]
 
 
+class Wilf(Link):
+    """By a theorem, to a class with as many members or involutions, as ``kept`` says.
+
+    It carries no statistic and no other filter. Only the exchange, a bijection, carries members.
+    """
+
+    def __init__(self, move: wilf.Move, kept: Refinement) -> None:
+        self._move, self._kept = move, kept
+        name, target = move.name, f"Av({forms.named(move.target)})"
+        stated: evidence.Link = {"link": "inverses"}
+        text = f"An involution that avoids a pattern avoids its inverse, so it lies in {target}."
+        if name != wilf.INVERSES:
+            old, new, suffixes = move.old, move.new, move.suffixes
+            stated = {"link": "wilf", "theorem": name, "old": old, "new": new, "suffixes": suffixes}
+            what = "involutions" if kept.involutions else "members"
+            text = (
+                f"By {WILF[name].source}, {forms.named(new)} may replace {forms.named(old)} at the "
+                f"start. So {target} has as many {what} of each size."
+            )
+            self.cites = (WILF[name],)
+        super().__init__(Subject(move.target), [Step(text)], [stated])
+
+    def ahead(self, question: Question, refinement: Refinement) -> Refinement:
+        if refinement != self._kept:
+            raise Declined("a Wilf link carries no statistic, and only the filter of its theorem")
+        if question is Question.MEMBERS and self._move.name not in wilf.BIJECTIONS:
+            raise Declined("this Wilf link carries only counts")
+        return refinement
+
+    def member_back(self, w: OneLine) -> OneLine:
+        from permheap.perms.exchange import exchanged
+
+        return w if self._move.name == wilf.INVERSES else exchanged(w, self._move.suffixes)
+
+
 class Summands(Link):
     """From the members of full support to the whole class, if that is closed under direct sums."""
 
@@ -134,6 +174,8 @@ class Summands(Link):
         from permheap.series.algebraic import indecomposable
 
         assert isinstance(solution.series, Series)
+        if solution.series.kind == "d-finite":
+            raise Declined("the reciprocal of a D-finite series need not be D-finite")
         series = indecomposable(solution.series)
         text = (
             "Every pattern has full support. So a member is any sequence of nonempty members that "

@@ -17,11 +17,11 @@ from permheap.perms.ranking import Enumeration, Ranking
 from permheap.perms.refinement import WHOLE, Refinement, filters_of
 from permheap.planning.candidates import Candidate
 from permheap.planning.effort import HUGE, USUAL_EFFORT, effort_for
-from permheap.planning.roster import Roster, any_engine, last_resorts, searches
+from permheap.planning.roster import Roster, any_engine, last_resorts, searches, specialists
 from permheap.planning.rounds import Rounds
 from permheap.runtime.budget import ticking
 
-_SEARCHED_FROM = 25  # smaller members come from the engine that lists the class
+_SEARCHED_FROM = 25  # smaller members come from a specialist, or the engine that lists the class
 _SIFTED_UP_TO = 10  # up to this size, a subset is sampled by listing it
 _TRIES = 2000  # draws from the class in a row that may fail, before the subset is listed instead
 
@@ -31,7 +31,9 @@ class _Ladder:
 
     def __init__(self, roster: Roster, refinement: Refinement) -> None:
         ask = partial(Candidate.sampler, refinement=refinement)
-        self._rounds = Rounds(partial(roster.candidates, searches), ask, roster.lock)
+        self._rounds = Rounds(
+            partial(roster.candidates, searches, linking=refinement), ask, roster.lock
+        )
         self._reached = 0.0
         self._found: tuple[Candidate, Sampler[Any]] | None = None
 
@@ -109,8 +111,12 @@ class Members:
 
     def _searched(self, refinement: Refinement, n: int) -> Sampler[Any] | None:
         """A search that is stopped half way is forgotten, as it would go on in other turns."""
-        if n < _SEARCHED_FROM or refinement.predicates:
+        if n <= _SIFTED_UP_TO or refinement.predicates:
             return None
+        if n < _SEARCHED_FROM:
+            at_once = partial(self._roster.candidates, specialists, linking=refinement)
+            answer = Rounds(at_once, lambda c: c.sampler(refinement), self._roster.lock).run(0)
+            return answer[1] if answer else None
         with self._roster.lock:
             ladder = self._ladders.pop(refinement, None) or _Ladder(self._new_roster(), refinement)
             found = ladder.sampler(n)

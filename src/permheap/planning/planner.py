@@ -4,13 +4,13 @@ The searches are asked first, in the order of ``engines.ENGINES``, and then the 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from permheap.engines.base import Declined, Solution, Steering
+from permheap.engines.base import Declined, Question, Solution, Steering
 from permheap.perms.refinement import WHOLE, Refinement
 from permheap.planning import certifying
 from permheap.planning.candidates import Candidate
@@ -22,12 +22,16 @@ from permheap.planning.rounds import Rounds
 from permheap.results.certifier import Certifier
 from permheap.results.counts import Counts
 from permheap.results.proof import Proof, Specification
-from permheap.runtime.budget import limits, salvaging, winding_up
+from permheap.runtime.budget import limits, salvaging, time_left, winding_up
 from permheap.runtime.errors import InputError, LimitError, NotApplicableError
 
 T = TypeVar("T")
 
 _PARTING_SIZE, _PARTING_SECONDS = 9, 0.2  # for counting, after a stop that left less
+_ALWAYS_SHORT = 13  # the size up to which no count is long
+_LONG_COUNT = 4  # sizes past what takes a moment: then equivalent classes are worth a look
+_TIME_TO_COMPARE = 20.0  # seconds, which a time limit must leave for that
+_CLEAR_LEAD = 0.25  # of a size
 
 
 def _consult(asker: Kind, subject: Any) -> Solution:
@@ -40,7 +44,7 @@ def _consult(asker: Kind, subject: Any) -> Solution:
     return found[1]
 
 
-def _ending_in(values: list[T], stop: BaseException) -> Iterator[T]:
+def _ending_in(values: Iterator[T], stop: BaseException) -> Iterator[T]:
     yield from values
     raise stop
 
@@ -67,7 +71,7 @@ class Planner:
         """Return the search for a series, ready to be run."""
 
         def candidates() -> Iterator[Candidate]:
-            yield from self.roster.candidates(searches)
+            yield from self.roster.every_search(refinement)
             if refinement == Refinement(connected=True):
                 yield from self.roster.through_summands(searches)
 
@@ -92,8 +96,10 @@ class Planner:
 
     def specification(self, method: str, certified: bool = False) -> Specification | None:
         """Return the specification that this method found, or else any that was found."""
-        for candidate in sorted(self.roster.made(), key=lambda c: c.engine.name != method):
+        whole = [c for c in self.roster.made() if c.carries(Question.COUNTS, WHOLE)]
+        for candidate in sorted(whole, key=lambda c: c.engine.name != method):
             if found := candidate.engine.progress().specification:
+                found = replace(found, steps=candidate.steps + found.steps)
                 if certified:
                     with self.roster.lock, suppress(Declined):
                         evidence = certifying.as_text(candidate.specification_evidence())
@@ -103,11 +109,31 @@ class Planner:
 
     # Counts
 
+    def _last_resorts(self, refinement: Refinement, n: int) -> Iterable[Candidate]:
+        """For a long count to size n, an equivalent class comes first if it is cheaper."""
+        own = list(self.roster.candidates(last_resorts))
+        if refinement != WHOLE or n <= _ALWAYS_SHORT or time_left() < _TIME_TO_COMPARE:
+            return own
+        others = list(self.roster.on_equivalents(lambda kind: kind.steerable, WHOLE))
+        if not others or (reach := own[0].engine.reach(n)) >= n - _LONG_COUNT:
+            return own
+        best = max(others, key=lambda other: other.engine.reach(n))
+        return [best] if best.engine.reach(n) > reach + _CLEAR_LEAD else own
+
     def _answer(
-        self, ask: Callable[[Candidate], T], effort: float, sure: bool = False
+        self,
+        ask: Callable[[Candidate], T],
+        refinement: Refinement,
+        n: int = 0,
+        search: bool = True,
     ) -> tuple[Candidate, T]:
-        """Return the first answer: from the searches, and failing those from a last resort."""
-        first, last = self.rounds(searches, ask), self.rounds(last_resorts, ask)
+        """Return the first answer: from the searches, and failing those from a last resort.
+
+        They get the effort that size n is worth.
+        """
+        effort, sure = effort_for(n) if search else 0, search and n >= HUGE
+        first = Rounds(partial(self.roster.every_search, refinement), ask, self.roster.lock)
+        last = Rounds(partial(self._last_resorts, refinement, n), ask, self.roster.lock)
         if any(map(last_resorts, self.roster.kinds)):
             found = first.run(within_memory(effort), seconds_before_counting())
         else:
@@ -116,15 +142,16 @@ class Planner:
             found = first.run(math.inf, sure=True)
         if found := found or last.run(math.inf):
             return found
-        reasons = [a.reason for a in (*first.attempts, *last.attempts) if a.symmetry == "identity"]
-        raise NotApplicableError(f"the method '{self.method}' does not apply: {reasons[-1]}")
+        tried = sorted((*first.attempts, *last.attempts), key=lambda a: a.symmetry == "identity")
+        raise NotApplicableError(f"the method '{self.method}' does not apply: {tried[-1].reason}")
 
     def _counts(
         self, candidate: Candidate, refinement: Refinement, n: int, steering: Steering
     ) -> Counts[Any]:
-        if steering != Steering() and candidate.engine.steerable:
-            return Counts(candidate.engine.name, candidate.engine.steered_terms(n, steering), True)
-        return Counts(candidate.engine.name, candidate.counts(refinement, n))
+        engine = candidate.engine
+        steered = steering != Steering() and engine.steerable
+        values = engine.steered_terms(n, steering) if steered else candidate.counts(refinement, n)
+        return Counts(engine.name, values, steered, candidate.counting_cites(refinement))
 
     def _require_steerable(self, refinement: Refinement, steering: Steering) -> None:
         if steering.scratch is not None and steering.scheduler is not None:
@@ -155,15 +182,15 @@ class Planner:
             return self._steered(n, steering)
         ask = partial(self._counts, refinement=refinement, n=n, steering=steering)
         try:
-            return self._answer(ask, effort_for(n) if search else 0, search and n >= HUGE)[1]
+            return self._answer(ask, refinement, n, search)[1]
         except (LimitError, KeyboardInterrupt) as stop:
-            method, values = self.parting_counts(refinement, n)
-            return Counts(method, _ending_in(values, stop))
+            parting = self.parting_counts(refinement, n)
+            return replace(parting, values=_ending_in(parting.values, stop))
 
     def cheap_counts(self, refinement: Refinement, n: int, share: float = 1) -> Counts[Any]:
         """Count each size 0..n, or as many as take this share of a few seconds, with no search."""
-        candidate, values = self._answer(lambda c: c.counts(refinement, n, share), 0)
-        return Counts(candidate.engine.name, values)
+        candidate, values = self._answer(lambda c: c.counts(refinement, n, share), refinement)
+        return Counts(candidate.engine.name, values, cites=candidate.counting_cites(refinement))
 
     def count(self, refinement: Refinement, n: int, steering: Steering) -> Counts[int]:
         """Count size n alone. If that is stopped, the error has the counts of smaller sizes."""
@@ -175,28 +202,28 @@ class Planner:
             counts = self._counts(candidate, refinement, n, steering)
             return partial(self._last_of, counts), counts.steered
 
-        with salvaging(lambda: self._from_the_first(*self.parting_counts(refinement, n))):
-            candidate, (count, steered) = self._answer(ask, effort_for(n), n >= HUGE)
-        return Counts(candidate.engine.name, iter([count()]), steered)
-
-    def _from_the_first(self, method: str, terms: list[int]) -> Counts[int]:
-        return Counts(method, iter(terms[self.subject.first :]))
+        with salvaging(lambda: self.parting_counts(refinement, n).skipping(self.subject.first)):
+            candidate, (count, steered) = self._answer(ask, refinement, n)
+        cites = candidate.counting_cites(refinement)
+        return Counts(candidate.engine.name, iter([count()]), steered, cites)
 
     def _last_of(self, counts: Counts[int]) -> int:
         known: list[int] = []
-        with salvaging(lambda: self._from_the_first(counts.method, known)):
+        with salvaging(lambda: replace(counts, values=iter(known[self.subject.first :]))):
             for term in counts:
                 known.append(term)
         return known[-1]
 
-    def parting_counts(self, refinement: Refinement, n: int) -> tuple[str, list[Any]]:
-        """Return a method and the first counts, which cost nothing, after a stop.
+    def parting_counts(self, refinement: Refinement, n: int) -> Counts[Any]:
+        """Return the first counts, which cost nothing, after a stop.
 
         Long patterns can make every engine slow, so they are set aside for the sizes below theirs.
         """
-        found: list[tuple[str, list[Any]]] = [(self.method, [])]
-        if refinement == WHOLE:
-            found += [(c.engine.name, list(c.engine.progress().terms)) for c in self.roster.made()]
+        found: list[tuple[Candidate, list[Any]]] = [
+            (candidate, list(candidate.engine.progress().terms))
+            for candidate in self.roster.made()
+            if refinement == WHOLE and candidate.carries(Question.COUNTS, WHOLE)
+        ]
         small = min(n, _PARTING_SIZE)
         stages: list[tuple[int, Choice]] = [(small, last_resorts)]
         if (below_the_longest := min(n, self.subject.largest - 1)) > small:
@@ -205,10 +232,12 @@ class Planner:
             ask = partial(Candidate.counts, refinement=refinement, n=size)
             with winding_up(), suppress(LimitError, InputError), limits(time=_PARTING_SECONDS):
                 if answer := Planner(self.subject.up_to(size)).rounds(chosen, ask).run(0):
-                    values: list[Any] = []
-                    found.append((answer[0].engine.name, values))
-                    values.extend(answer[1])
-        return max(found, key=lambda item: len(item[1]))
+                    found.append((answer[0], []))
+                    found[-1][1].extend(answer[1])
+        if not any(values for _, values in found):
+            return Counts(self.method, iter(()))
+        best, values = max(found, key=lambda item: len(item[1]))
+        return Counts(best.engine.name, iter(values), cites=best.counting_cites(refinement))
 
 
 def other_route(subject: Any, refinement: Refinement) -> str:

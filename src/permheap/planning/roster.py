@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from permheap.engines.base import Consult, Declined
+from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement
 from permheap.planning import engines
 from permheap.planning.candidates import Candidate
 from permheap.planning.engines import Kind
+from permheap.planning.equivalents import Equivalent, Equivalents
 from permheap.planning.links import Link, Summands, Symmetry, Translation
 from permheap.runtime.errors import InputError, NotApplicableError, quote
 from permheap.runtime.locks import PatientLock
@@ -20,6 +22,10 @@ def any_engine(kind: Kind) -> bool:
 
 def searches(kind: Kind) -> bool:
     return not kind.last_resort
+
+
+def specialists(kind: Kind) -> bool:
+    return kind.specialist
 
 
 def last_resorts(kind: Kind) -> bool:
@@ -45,8 +51,9 @@ class Roster:
             raise NotApplicableError(f"the method '{method}' does not apply to this type of class")
         self.lock = PatientLock()
         self._chains: dict[str, list[Link] | None] = {}
-        self._made: dict[tuple[Kind, str], Candidate | None] = {}
-        self._through_summands: dict[Candidate, Candidate] = {}
+        self._made: dict[tuple[Kind, object], Candidate | None] = {}
+        self._others: dict[Refinement, list[tuple[Equivalent, Roster]]] = {}
+        self._prolonged: dict[Candidate, Candidate] = {}
 
     def _to_image(self, symmetry: str) -> list[Link] | None:
         if symmetry not in self._chains:
@@ -68,28 +75,60 @@ class Roster:
                 return None
         return chain
 
-    def _make(self, kind: Kind, symmetry: str) -> Candidate | None:
-        if (links := self._links(kind, symmetry)) is None:
+    def _make(self, kind: Kind, way: str | Refinement) -> Candidate | None:
+        """The way to an engine's class is a symmetry, or the Wilf links that keep a refinement."""
+        if isinstance(way, str):
+            links = self._links(kind, way)
+        else:
+            links = Equivalents(self.subject, way).links_to_first(kind.fits) or []
+        if links is None:
             return None
         target = links[-1].target if links else self.subject
         return Candidate(kind(target, self.method != "auto", self._consult(kind)), links)
 
-    def candidates(self, chosen: Choice, images: bool = True) -> Iterator[Candidate]:
-        """Yield the candidates of some engines, in order; without ``images``, the direct ones."""
+    def candidates(
+        self, chosen: Choice, images: bool = True, linking: Refinement | None = None
+    ) -> Iterator[Candidate]:
+        """Yield the candidates of some engines, in order; without ``images``, the direct ones.
+
+        A specialist follows the Wilf links that keep the refinement ``linking``.
+        """
         for kind in filter(chosen, self.kinds):
-            for symmetry in kind.symmetries if images else ["identity"]:
-                if (kind, symmetry) not in self._made:
-                    self._made.setdefault((kind, symmetry), self._make(kind, symmetry))
-                if candidate := self._made[kind, symmetry]:
+            ways: tuple[Any, ...] = kind.symmetries if images else ("identity",)
+            if kind.specialist and linking in (WHOLE, INVOLUTIONS):
+                ways = (linking,)
+            for way in ways:
+                if (kind, way) not in self._made:
+                    self._made.setdefault((kind, way), self._make(kind, way))
+                if candidate := self._made[kind, way]:
                     yield candidate
+
+    def on_equivalents(self, chosen: Choice, refinement: Refinement) -> Iterator[Candidate]:
+        """Yield the other engines on linked classes. A named method stays on the class itself."""
+        if self.method != "auto" or refinement not in (WHOLE, INVOLUTIONS):
+            return
+        if refinement not in self._others:
+            others = Equivalents(self.subject, refinement).others()
+            rosters = [Roster(other.links[-1].target, "auto", self._consult) for other in others]
+            self._others.setdefault(refinement, list(zip(others, rosters)))
+        for (links, share), roster in self._others[refinement]:
+            for there in roster.candidates(lambda kind: chosen(kind) and not kind.specialist):
+                linked = Candidate(there.engine, [*links, *there.links], share)
+                yield self._prolonged.setdefault(there, linked)
+
+    def every_search(self, refinement: Refinement) -> Iterator[Candidate]:
+        """Yield the searches on the class itself, and then on the classes that are linked to it."""
+        yield from self.candidates(searches, linking=refinement)
+        yield from self.on_equivalents(searches, refinement)
 
     def through_summands(self, chosen: Choice) -> Iterator[Candidate]:
         """Yield the same engines again, as ways to the members of full support."""
         for direct in self.candidates(chosen) if Summands.applies(self.subject) else ():
             linked = Candidate(direct.engine, [Summands(self.subject), *direct.links])
-            yield self._through_summands.setdefault(direct, linked)
+            yield self._prolonged.setdefault(direct, linked)
 
     def made(self) -> list[Candidate]:
         """Return the candidates that have been wanted."""
-        so_far = list(self._made.values())  # in one step, as another thread may add to them
+        # Each list is made in one step, as another thread may add to them.
+        so_far = [*list(self._made.values()), *list(self._prolonged.values())]
         return [candidate for candidate in so_far if candidate]

@@ -19,7 +19,11 @@ _SLOWEST = 4  # times as long as its work says, which a turn may take on a busy 
 
 
 class Rounds(Generic[T]):
-    """One question, put to some candidates. It can be run again, and goes on where it stopped."""
+    """One question, put to some candidates. It can be run again, and goes on where it stopped.
+
+    Searches on equivalent classes take nothing from the effort while one on the class is open. So
+    a link never costs a proof.
+    """
 
     def __init__(
         self,
@@ -36,29 +40,33 @@ class Rounds(Generic[T]):
 
     @property
     def attempts(self) -> tuple[Attempt, ...]:
-        """What became of each candidate that was asked."""
-        return tuple(self._attempts.values())
+        """What became of each candidate that was asked, but for equivalents that declined."""
+        untold = {candidate for candidate in self._declined if candidate.share}
+        return tuple(attempt for c, attempt in self._attempts.items() if c not in untold)
 
     def is_open(self, sure: bool = False) -> bool:
         """Say whether some search has only run out; with ``sure``, one that is sure to end."""
         waiting = self._attempts.keys() - self._declined
         return any(candidate.engine.certain or not sure for candidate in waiting)
 
+    def _is_free(self, candidate: Candidate) -> bool:
+        waiting = self._attempts.keys() - self._declined
+        return candidate.share is not None and any(other.share is None for other in waiting)
+
     def _try(self, candidate: Candidate, work: float) -> tuple[Candidate, T] | None:
-        name = candidate.engine.name, candidate.symmetry
         with allowance(work) as granted:
             try:
                 found = self._ask(candidate)
             except Declined as why:
-                self._attempts[candidate] = Attempt(*name, "declined", str(why))
+                self._attempts[candidate] = candidate.attempt("declined", str(why))
                 self._declined.add(candidate)
                 return None
             except OutOfWork:
-                self._attempts[candidate] = Attempt(*name, "ran out", "the search did not end")
+                self._attempts[candidate] = candidate.attempt("ran out", "the search did not end")
                 return None
             finally:
-                self.spent += granted.spent
-        self._attempts[candidate] = Attempt(*name, "answered")
+                self.spent += 0 if self._is_free(candidate) else granted.spent
+        self._attempts[candidate] = candidate.attempt("answered")
         return candidate, found
 
     def run(
@@ -72,13 +80,15 @@ class Rounds(Generic[T]):
         self._turn = max(self._turn, min(_FIRST_TURN, effort / 2))
         with self._lock, hoarding():
             while True:
-                behind = False
+                behind, left_before = False, effort - self.spent
                 for candidate in self._candidates():
                     if candidate in self._declined or (sure and not candidate.engine.certain):
                         continue
                     turn = self._turn / _BEHIND if behind else self._turn
+                    left = left_before if self._is_free(candidate) else effort - self.spent
                     in_time = (deadline - monotonic()) * SECOND / _SLOWEST
-                    if found := self._try(candidate, min(turn, effort - self.spent, in_time)):
+                    work = min(min(turn, left) * (candidate.share or 1), in_time)
+                    if found := self._try(candidate, work):
                         return found
                     behind |= candidate.engine.certain and candidate not in self._declined
                 if not self.is_open(sure) or self.spent >= effort or monotonic() >= deadline:

@@ -78,6 +78,7 @@ class Solving:
         self._search = planner.search(refinement)
         self._terms: list[Any] = []  # from size 0 on
         self._method = planner.method  # of the terms
+        self._cites: tuple[str, ...] = ()  # and what they rest on
         self._found = GeneratingFunction()  # the proof or the guess, without the terms
         self._guessed_from = 0  # terms
         self._checks: list[Check] = []
@@ -91,6 +92,7 @@ class Solving:
             found,
             method=found.method if found.proof else self._method,
             terms=tuple(self._terms),
+            terms_cite=self._cites,
             subject=self._planner.subject,
             refinement=self._refinement,
         )
@@ -130,8 +132,7 @@ class Solving:
                 self._expand(min(SHOWN_TERMS, self._n or SHOWN_TERMS))
         else:
             last = _GUESS_SIZE if self._n is None else self._n
-            method, counts = self._planner.parting_counts(self._refinement, last)
-            self._collect(Counts(method, iter(counts)))
+            self._collect(self._planner.parting_counts(self._refinement, last))
             with for_at_most(_TIME_AFTER_A_STOP):
                 self._guess()
         with suppress(InputError), for_at_most(_TIME_AFTER_A_STOP):
@@ -145,7 +146,7 @@ class Solving:
         for size, count in enumerate(counts):
             if size == len(self._terms):
                 self._terms.append(tuple(count) if self._refinement.by else count)
-                self._method = counts.method
+                self._method, self._cites = counts.method, counts.cites
                 yield size
 
     def _collect(self, counts: Counts[Any]) -> None:

@@ -1,5 +1,6 @@
 """What every format says of a series, in words."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from permheap.objects.coxeter_subject import CoxeterSubject
@@ -13,9 +14,8 @@ from permheap.series.formula import PLAIN, Syntax
 
 def title(reading: Subject | CoxeterSubject | None, refinement: Refinement) -> str:
     """Return how the input was read: the class, and after a # what is counted in it."""
-    remarks = refinement.remarks
     name = str(reading or "The given terms")
-    return f"{name}  # {', '.join(remarks)}" if remarks else name
+    return f"{name}  # {', '.join(refinement.remarks)}" if refinement.remarks else name
 
 
 def prose_title(reading: Subject | CoxeterSubject | None, refinement: Refinement) -> str:
@@ -85,7 +85,7 @@ def claim(found: Claim, unit: str = "size") -> str:
         "agrees": f"agrees{span}{extent}, which is no proof",
         "wrong": f"WRONG{where}",
     }
-    remarks = [
+    parts = [
         verdicts[found.verdict],
         "it is indexed by rank: x^n counts size n + 1" if is_shifted else "",
         "it lacks the constant term"
@@ -93,12 +93,28 @@ def claim(found: Claim, unit: str = "size") -> str:
         else "",
         found.remark,
     ]
-    return "; ".join(filter(None, remarks))
+    return "; ".join(filter(None, parts))
 
 
-def verdicts(gf: GeneratingFunction) -> list[str]:
-    """Return a sentence for each check, and for the claim."""
-    said = [f"It {check(found, unit(gf))}." for found in gf.checks]
+def sources(cites: Iterable[str]) -> str:
+    """Return the authors and years of some cited theorems.
+
+    >>> sources(["Gessel (1990): a determinant", "Billey and Jones (2007), Theorem 5.12: patterns"])
+    'Gessel (1990); Billey and Jones (2007)'
+    """
+    return "; ".join(dict.fromkeys(cite[: cite.index(")") + 1] for cite in cites))
+
+
+def likely(interval: tuple[str, str]) -> str:
+    """Return an interval that is no bound."""
+    return "{} to {} (extrapolated from the terms; not a bound)".format(*interval)
+
+
+def remarks(gf: GeneratingFunction) -> list[str]:
+    """Return a sentence for what it cites, for each check, and for the claim."""
+    resting = "It rests" if gf.proof else "Its terms rest"
+    said = [f"{resting} on {sources(gf.cites)}."] if gf.cites else []
+    said += [f"It {check(found, unit(gf))}." for found in gf.checks]
     return said + ([f"The claim: {claim(gf.claim, unit(gf))}."] if gf.claim else [])
 
 

@@ -83,7 +83,7 @@ def _step(gf: GeneratingFunction, step: Step, syntax: Syntax) -> str | None:
 def lines(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
     """Return a paragraph and formulas, and with ``explain`` a list of the steps."""
     heading, name = facts.prose_title(gf.subject, gf.refinement), facts.series_name(gf, explain)
-    said = [f"{heading}: {facts.status(gf)}; {facts.index(gf)}.", *facts.verdicts(gf)]
+    said = [f"{heading}: {facts.status(gf)}; {facts.index(gf)}.", *facts.remarks(gf)]
     found = [
         r"{\raggedright",
         *map(_prose, said),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from fractions import Fraction
 from typing import Any
 
@@ -74,7 +75,9 @@ def _attempts(gf: GeneratingFunction) -> list[tuple[str, str]]:
     images: dict[tuple[str, str], list[str]] = {}
     for tried in gf.attempts:
         outcome = f"{tried.outcome}: {tried.reason}" if tried.reason else tried.outcome
-        images.setdefault((tried.method, outcome), []).append(tried.symmetry)
+        names = images.setdefault((tried.method, outcome), [])
+        if (name := tried.through or tried.symmetry) not in names:
+            names.append(name)
     return [
         (method, outcome if names == ["identity"] else f"{outcome} ({', '.join(names)})")
         for (method, outcome), names in images.items()
@@ -117,7 +120,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
     """Return the keys of ``gf --format json``; those that do not apply are None."""
     growth, constant, varying = gf.growth, gf.recurrence, gf.polynomial_recurrence
     asymptotic = None
-    if growth and growth.constant:
+    if growth and growth.exponent is not None:
         asymptotic = {"constant": growth.constant, "exponent": str(growth.exponent)}
     polynomial = gf.polynomial and {
         "coefficients": [c.numerator if c.denominator == 1 else str(c) for c in gf.polynomial[0]],
@@ -145,7 +148,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
         "growth_rate": gf.growth_rate,
         "growth_polynomial": growth and growth.minimal_polynomial,
         "asymptotic": asymptotic,
-        "growth_estimate": gf.growth_estimate,
+        "growth_interval": gf.growth_interval,
         "specification": gf.specification
         and {"counters": gf.specification.counters, "equations": gf.specification.equations},
         "checkable": gf.proof and gf.proof.checkable,
@@ -172,10 +175,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
         ]
     if explain:
         keys["derivation"] = list(map(_step_json, gf.derivation))
-        keys["attempts"] = [
-            {"method": a.method, "symmetry": a.symmetry, "outcome": a.outcome, "reason": a.reason}
-            for a in gf.attempts
-        ]
+        keys["attempts"] = list(map(asdict, gf.attempts))
     return keys
 
 
@@ -183,11 +183,21 @@ def _polynomial_remark(polynomial: tuple[tuple[Fraction, ...], int], syntax: Syn
     return f"a(n) = {formula.polynomial(polynomial[0], syntax, 'n')}"
 
 
+def _asymptotics(gf: GeneratingFunction) -> str:
+    if term := facts.asymptotic(gf, PLAIN, "g"):
+        return f"a(n) ~ {term}"
+    exponent = gf.growth.exponent if gf.growth else None
+    order = "" if exponent is None else f"; the order is n^({exponent}) * g^n"
+    return f"no single leading term found{order}"
+
+
 def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool) -> list[str]:
     name, rows = (
         facts.series_name(gf, explain),
         [("status", facts.status(gf)), ("index", facts.index(gf))],
     )
+    if gf.cites:
+        rows.insert(1, ("rests on" if gf.proof else "terms rest on", facts.sources(gf.cites)))
     if gf.kind:
         rows.append(("kind", gf.kind))
     if expression := formula.expression(gf.series, PLAIN):
@@ -210,15 +220,9 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
         root = formula.polynomial(gf.growth.minimal_polynomial, PLAIN, "g")
         label = "growth rate" if gf.status == "proved" else "guessed growth"
         rows.append((label, f"g = {facts.exact_rate(gf) or f'{gf.growth.rate}, a root of {root}'}"))
-        asymptotic = facts.asymptotic(gf, PLAIN, "g")
-        rows.append(
-            (
-                "asymptotics",
-                f"a(n) ~ {asymptotic}" if asymptotic else "no single leading term found",
-            )
-        )
-    elif gf.growth_estimate:
-        rows.append(("growth estimate", f"about {gf.growth_estimate} (extrapolated; not a bound)"))
+        rows.append(("asymptotics", _asymptotics(gf)))
+    elif interval := gf.growth_interval:
+        rows.append(("likely growth", facts.likely(interval)))
     if gf.proof and gf.proof.certifier and not gf.proof.checkable:
         hope = "" if facts.is_typed(gf) else "; asking for one starts a search for another route"
         rows.append(("certificate", f"this proof has none{hope}"))
@@ -252,7 +256,7 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
 def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool) -> list[str]:
     syntax, comment, assign, equals, brackets = _SYSTEMS[system]
     remarks = [facts.title(gf.subject, gf.refinement), f"{facts.status(gf)}; {facts.index(gf)}"]
-    remarks += [step.text for step in gf.derivation if explain] + facts.verdicts(gf)
+    remarks += [step.text for step in gf.derivation if explain] + facts.remarks(gf)
     lines = [comment.format(remark) for remark in remarks]
     if expression := formula.expression(gf.series, syntax):
         if system == "sage" and gf.refinement.by:

@@ -8,7 +8,7 @@ from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.render import oeis
-from permheap.render.facts import prose_title, title
+from permheap.render.facts import prose_title, sources, title
 from permheap.render.latex import LATEX
 from permheap.render.series import class_json, refinement_json, type_json
 from permheap.render.text import fraction, numbers, tex_text, to_json
@@ -23,15 +23,22 @@ _Entries = Iterator[tuple[int, Any]]
 
 
 def counts_json(
-    reading: Subject | CoxeterSubject, method: str, refinement: Refinement
+    reading: Subject | CoxeterSubject, counts: Counts[Any], refinement: Refinement
 ) -> dict[str, Any]:
     """Return the keys that say what was counted, and how."""
     return {
         "class": class_json(reading),
         **type_json(reading),
-        "method": method,
+        "method": counts.method,
+        "cites": counts.cites,
         **refinement_json(refinement),
     }
+
+
+def obtained(counts: Counts[Any]) -> str:
+    """Return the method of some counts, and the published theorems that they rest on."""
+    resting = f", resting on {sources(counts.cites)}" if counts.cites else ""
+    return f"(method: {counts.method}){resting}"
 
 
 def _bfile(entries: _Entries, refined: bool, offset: int) -> Iterator[str]:
@@ -99,11 +106,11 @@ def write_counts(
     unit = "rank" if isinstance(reading, CoxeterSubject) else "size"
     heading, source = (
         title(reading, refinement),
-        f"exact counts by {unit} (method: {counts.method})",
+        f"exact counts by {unit} {obtained(counts)}",
     )
     head = tail = ""
     if form == "json":
-        keys = {**counts_json(reading, counts.method, refinement), "offset": sizes.start}
+        keys = {**counts_json(reading, counts, refinement), "offset": sizes.start}
         head, tail = to_json(keys)[:-1] + f', "{"rows" if refined else "terms"}": [', "]}\n"
         lines: Iterator[str] = (
             (", " if n > sizes.start else "") + to_json(value) for n, value in entries
@@ -152,12 +159,12 @@ def write_moments(
         try:
             known.extend(found)
         finally:
-            keys = counts_json(reading, rows.method, refinement) | {"offset": first}
+            keys = counts_json(reading, rows, refinement) | {"offset": first}
             keys |= {"mean": [m for m, _ in known], "variance": [v for _, v in known]}
             write(to_json(keys) + "\n")
         return
     if form == "text":
-        write(f"{title(reading, refinement)}\nexact mean and variance (method: {rows.method})\n")
+        write(f"{title(reading, refinement)}\nexact mean and variance {obtained(rows)}\n")
     separator = "," if form == "csv" else "  "
     write(separator.join(["n", "mean", "variance"]) + "\n")
     for n, pair in enumerate(found, first):

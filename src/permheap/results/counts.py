@@ -1,7 +1,7 @@
 """Exact counts, as they become known."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
@@ -17,18 +17,20 @@ class Counts(Generic[T]):
     """Exact terms or rows from the first size on, found as they are asked for, and their method.
 
     They are ``steered`` if a direction, checkpoint, scratch folder or scheduler is in use.
+    ``cites`` has the published theorems that they rest on.
     """
 
     method: str
     values: Iterator[T]
     steered: bool = False
+    cites: tuple[str, ...] = ()
 
     def __iter__(self) -> Iterator[T]:
         return self.values
 
     def skipping(self, number: int) -> "Counts[T]":
         """Return the counts without the first few."""
-        return Counts(self.method, islice(self.values, number, None), self.steered)
+        return replace(self, values=islice(self.values, number, None))
 
 
 @public

@@ -68,6 +68,7 @@ class GeneratingFunction(Displayable):
     specification: Specification | None = field(default=None, compare=False)
     claim: Claim | None = None
     start: int = 0
+    terms_cite: tuple[str, ...] = field(default=(), compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         """What is cached is not stored."""
@@ -87,8 +88,8 @@ class GeneratingFunction(Displayable):
 
     @property
     def cites(self) -> tuple[str, ...]:
-        """The published theorems that its proof rests on."""
-        return self.proof.cites if self.proof else ()
+        """The published theorems that its proof rests on; without one, its terms."""
+        return self.proof.cites if self.proof else self.terms_cite
 
     def from_index(self, start: int) -> "GeneratingFunction":
         """Return it without the terms before an index, as the OEIS does for an offset."""
@@ -220,10 +221,11 @@ class GeneratingFunction(Displayable):
 
     @cached_property
     def growth(self) -> "Growth | None":
-        """The growth rate and the leading asymptotic term of a rational or algebraic series."""
+        """The growth rate and the leading asymptotic term of the series, if it is exponential."""
         from permheap.series.algebraic import AlgebraicSeries
         from permheap.series.closed import ClosedForm
         from permheap.series.growth import growth
+        from permheap.series.holonomic import DFiniteSeries
 
         if self.stopped:
             return None
@@ -234,6 +236,12 @@ class GeneratingFunction(Displayable):
             from permheap.series.singularities import algebraic_growth
 
             return algebraic_growth(self.series)
+        if isinstance(self.series, DFiniteSeries):
+            from permheap.series.recurrence_growth import cited_growth, guessed_growth
+
+            if self.series.leading_term:
+                return cited_growth(self.series.leading_term)
+            return None if self.proof else guessed_growth(self.series)
         return None
 
     @property
@@ -242,20 +250,23 @@ class GeneratingFunction(Displayable):
         return self.growth.rate if self.growth else None
 
     @property
-    def growth_estimate(self) -> str | None:
-        """Where there is no growth rate, an extrapolation from the terms, with no guarantee."""
-        from permheap.series.growth import estimate_growth
+    def growth_interval(self) -> tuple[str, str] | None:
+        """Unless the growth rate is proved, an interval that is likely to hold it. It is no bound.
 
-        everything = isinstance(self.subject, Subject) and not self.subject.largest
+        It needs terms to size 12, and to twice the size of the largest pattern.
+        """
+        from permheap.series.likely import likely_interval
+
+        terms, subject = [0] * self.offset + list(self.terms), self.subject
         if (
-            self.refinement.by
-            or everything
-            or not all(isinstance(t, int) for t in self.terms[-3:])
-            or self.growth
+            not all(isinstance(term, int) for term in terms)
+            or (self.proof and self.growth)
             or self.class_type
+            or (subject and len(terms) <= 2 * subject.largest)
         ):
             return None
-        return estimate_growth([0] * self.offset + list(self.terms))
+        is_bounded = isinstance(subject, CoxeterSubject) or bool(subject and subject.basis)
+        return likely_interval(terms, is_bounded)
 
     def expand(self, n: int) -> list[Any]:
         """Return the coefficients of x^0..x^n of the series: predictions, if it is a guess."""

@@ -107,10 +107,12 @@ class Claim:
 class Attempt:
     """What became of one engine, on the image of the class under one symmetry.
 
-    ``outcome`` is ``answered``, ``declined``, or ``ran out`` of its allowance of work.
+    ``outcome`` is ``answered``, ``declined``, or ``ran out`` of its allowance of work. After Wilf
+    links, it worked ``through`` that equivalent class.
     """
 
     method: str
     symmetry: str
     outcome: str
     reason: str = ""
+    through: str | None = None

@@ -1,7 +1,6 @@
 """Growth rates and leading terms, from the dominant singularity, in ball arithmetic."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -24,9 +23,9 @@ _HEAVY_DEGREE = 100
 class Growth:
     """a(n) ~ constant * n^exponent * rate^n.
 
-    ``rate`` is cut off, not rounded, so every digit is a true one. ``constant`` and
-    ``exponent`` are None where there is no single leading term: the terms end or oscillate,
-    or it was not found.
+    ``rate`` is cut off, not rounded, so every digit is a true one. ``constant`` is None where
+    there is no single leading term: the terms end or oscillate, or it was not found. Then only a
+    guessed recurrence may still have an ``exponent``.
     """
 
     rate: str
@@ -153,20 +152,3 @@ def growth(series: ClosedForm) -> Growth | None:
     Growth(rate='4.00000000000000000000', minimal_polynomial=(-4, 1), constant='0.56418958354775628695', exponent=Fraction(-3, 2))
     """  # noqa: E501
     return isolated(lambda: _refined_growth(series), heavy=len(series.parts()[2]) > _HEAVY_DEGREE)
-
-
-def estimate_growth(terms: Sequence[int]) -> str | None:
-    """Estimate the growth rate to three figures, with no guarantee at all.
-
-    The ratios a(n) / a(n - 1) are extended along a straight line in 1 / n. If they fall so fast
-    that the line passes below 1, the last ratio is used.
-    """
-    n = len(terms) - 1
-    if n < 6 or min(terms[n - 3 :]) <= 0:
-        return None
-    last, earlier = Fraction(terms[n], terms[n - 1]), Fraction(terms[n - 2], terms[n - 3])
-    estimate = (n * last - (n - 2) * earlier) / 2
-    estimate = estimate if estimate >= 1 else last
-    if not Fraction(1, 10**9) < estimate < 10**9:
-        return None
-    return f"{float(estimate):.{max(0, 2 - math.floor(math.log10(estimate)))}f}"

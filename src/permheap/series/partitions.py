@@ -1,8 +1,8 @@
 """Random partitions of n with at most d rows, each as often as its tableaux or their pairs.
 
 Put a *point* at the length of each row plus the number of rows below it. By the hook formula, a
-partition has n! V / prod(h!) tableaux, where V is the product of the differences of its points h. So
-weigh a set of points by (V prod(y^h / h!))^s, where s is 1 or 2, and y is any positive number.
+partition has n! V / prod(h!) tableaux, where V is the product of the differences of its points h.
+So weigh a set of points by (V prod(y^h / h!))^s, where s is 1 or 2, and y is any positive number.
 The total weight of the sets below a bound is a determinant (Andréief) or a Pfaffian (de Bruijn) of
 moments. That draws the points from the top down, and a set is kept if its partition is of n.
 """

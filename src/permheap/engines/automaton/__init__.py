@@ -1,6 +1,6 @@
 """An automaton on paths for any heap patterns in FC, FB or MC. See docs/proofs.md."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
@@ -12,7 +12,7 @@ from permheap.perms.ranking import Ranking, draw
 from permheap.perms.refinement import JOINT, Refinement
 from permheap.results.proof import Step
 from permheap.runtime.work import spend
-from permheap.verify.shared.conditions import of_family
+from permheap.verify.shared.conditions import Condition, of_family
 
 if TYPE_CHECKING:
     from permheap.engines.automaton.machine import PathAutomaton
@@ -86,6 +86,9 @@ class Automaton(Engine):
         from permheap.engines.automaton.counting import rows
 
         return rows(machine, refinement.statistics, n)
+
+    def counting_cites(self, refinement: Refinement) -> Sequence[Condition]:
+        return of_family(forms.heap_class(self.subject).family)
 
     def members(self, refinement: Refinement, n: int) -> Iterator[OneLine]:
         machine = self._passing(refinement)

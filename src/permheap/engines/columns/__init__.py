@@ -5,7 +5,7 @@ Here a size is a rank, and those below the first rank count 0.
 
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -54,6 +54,9 @@ class _OnColumns(AnyEngine[CoxeterSubject, "Element"]):
 
         return Automaton(self.subject)
 
+    def counting_cites(self, refinement: Refinement) -> Sequence[conditions.Condition]:
+        return (conditions.COMMUTATIVITY, *([conditions.DEODHAR] if self.subject.deodhar else []))
+
 
 class ColumnSeries(_OnColumns):
     """The series, unless the type is E, F or H and every pattern stays at the head."""
@@ -61,10 +64,8 @@ class ColumnSeries(_OnColumns):
     carries = {Question.SERIES: ("length",)}
 
     def _found(self, series: Any, text: str) -> Solution:
-        if self.subject.deodhar:
-            cites = conditions.COMMUTATIVITY, conditions.DEODHAR
-            return Solution(series, (Step(text), _ASSUMED), cites)
-        return Solution(series, (Step(text),), (conditions.COMMUTATIVITY,))
+        steps = (Step(text), _ASSUMED) if self.subject.deodhar else (Step(text),)
+        return Solution(series, steps, self.counting_cites(WHOLE))
 
     def prove(self, refinement: Refinement) -> Solution:
         from permheap.coxeter import series

@@ -24,9 +24,11 @@ from permheap.results.proof import Step
 from permheap.verify.shared.conditions import INSERTION, Condition
 
 if TYPE_CHECKING:
+    from permheap.engines.insertion.counter.census import Census
     from permheap.engines.insertion.encoding.members import Walks
     from permheap.engines.insertion.encoding.states import Encoding
 
+_MOMENT = 2_000_000  # of the kernel's work
 _CHEAP_WORK = 90_000_000  # of the kernel's: a few seconds
 _FINITE = Condition("Erdos and Szekeres (1935)", "long permutations have monotone patterns", True)
 
@@ -136,6 +138,20 @@ class Counter(Engine):
     def _basis(self) -> tuple[OneLine, ...]:
         return forms.one_line(self.subject).basis
 
+    @cached_property
+    def _begun(self) -> "dict[int, Census]":
+        return {}
+
+    def reach(self, n: int) -> float:
+        from permheap.engines.insertion.counter.census import Census
+
+        if n not in self._begun:
+            self._begun[n] = Census(self._basis, n)
+        return self._begun[n].reach(_MOMENT)
+
+    def progress(self) -> Progress:
+        return Progress(max((census.terms for census in self._begun.values()), key=len, default=()))
+
     def steered_terms(self, n: int, steering: Steering) -> Iterator[int]:
         basis = self._basis
         from permheap.engines.insertion.storage.steering import steered_terms
@@ -147,7 +163,7 @@ class Counter(Engine):
         if refinement == WHOLE:
             from permheap.engines.insertion.counter.census import Census
 
-            return Census(basis, n).stream(most_work)
+            return (self._begun.pop(n, None) or Census(basis, n)).stream(most_work)
         from permheap.engines.insertion.counter import rows
 
         if refinement.by == "inversions":

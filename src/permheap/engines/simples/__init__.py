@@ -1,6 +1,6 @@
 """Classes with finitely many simple permutations [AA05]. See docs/proofs.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ from permheap.engines.base import Declined, Engine, Evidence, Progress, Solution
 from permheap.perms.refinement import Refinement
 from permheap.results.proof import Specification
 from permheap.runtime.work import spend
+from permheap.verify.shared.conditions import DECOMPOSITION, EXTENSIONS, Condition
 
 if TYPE_CHECKING:
     from permheap.engines.simples.decomposition import Decomposition
@@ -52,3 +53,6 @@ class Simples(Engine):
         if self._specification is None or refinement in self._solutions:
             return super().terms(refinement, n)
         return self._decomposition.terms(n)
+
+    def counting_cites(self, refinement: Refinement) -> Sequence[Condition]:
+        return DECOMPOSITION, EXTENSIONS

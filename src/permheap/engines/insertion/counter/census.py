@@ -174,3 +174,11 @@ class Census:
         yield from self.terms[:]
         while len(self.terms) <= self._n and (most_work == math.inf or self._can_afford(most_work)):
             yield self.advance()
+
+    def reach(self, most_work: float) -> float:
+        """Count with so much work, and return the size reached, with a part of the next."""
+        last = len(list(self.stream(most_work))) - 1
+        done, next_too = max(self.race.leader.work, 1), self.race.forecast()
+        if last == self._n or not done < most_work < next_too:
+            return last
+        return last + math.log(most_work / done) / math.log(next_too / done)

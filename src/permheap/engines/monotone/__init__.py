@@ -1,0 +1,89 @@
+"""Av(12...k) and its involutions, from Gessel's determinant [Ges90]. See docs/proofs.md."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import islice
+
+from permheap.engines import forms
+from permheap.engines.base import Declined, Engine, Evidence, Question, Sampler, Solution
+from permheap.perms.oneline import OneLine, identity
+from permheap.perms.refinement import Refinement
+from permheap.results.proof import Step
+from permheap.runtime.isolation import isolated
+from permheap.verify.shared.conditions import GESSEL, REGEV, Condition
+
+_HEAVY = 16  # from this d on, a call into FLINT can take a good part of a second
+_SIZES_FOR_EACH_ROW = 6  # up to d times this size, the determinant is quicker than a recurrence
+
+
+class Monotone(Engine):
+    """The series is D-finite, and its recurrence is derived. Here d is k - 1."""
+
+    name = "monotone"
+    carries = dict.fromkeys(Question, ("involutions",))
+    specialist = True
+
+    @classmethod
+    def fits(cls, basis: Sequence[OneLine]) -> bool:
+        return len(basis) == 1 and len(basis[0]) > 1 and basis[0] == identity(len(basis[0]))
+
+    def _d(self, refinement: Refinement) -> int:
+        basis = forms.one_line(self.subject).basis
+        if not self.fits(basis):
+            raise Declined("no link leads to one increasing pattern")
+        d = len(basis[0]) - 1
+        if d < (2 if refinement.involutions else 3) and not self.asked:
+            raise Declined("so short a pattern needs no theorem")
+        return d
+
+    @cached_property
+    def _operators(self) -> dict[Refinement, Sequence[Sequence[int]]]:
+        return {}
+
+    def prove(self, refinement: Refinement) -> Solution:
+        d = self._d(refinement)
+        from permheap.series import bessel
+
+        operator = isolated(partial(bessel.operator, d, refinement.involutions), heavy=d >= _HEAVY)
+        self._operators[refinement] = operator
+        series = bessel.series_of(operator, d, refinement.involutions)
+        weighed = "a(n) x^n / n!" if refinement.involutions else "a(n) x^(2n) / n!^2"
+        steps = (
+            Step(
+                f"The sum of {weighed} is a determinant of Bessel functions (Gessel), and so a "
+                "polynomial in two of them."
+            ),
+            Step(
+                f"So are its derivatives. The first {len(operator)} are linearly dependent, as an "
+                "identity of polynomials. The coefficients of that equation give the recurrence.",
+                results=(("A", series),),
+            ),
+        )
+        return Solution(series, forms.one_line(self.subject).steps + steps, (GESSEL, REGEV))
+
+    def evidence(self, refinement: Refinement) -> Evidence:
+        self.solution(refinement)
+        links = forms.one_line(self.subject).links
+        return Evidence(links, {"route": "monotone", "operator": self._operators[refinement]})
+
+    def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
+        d = self._d(refinement)
+        from permheap.series import bessel
+
+        if n <= _SIZES_FOR_EACH_ROW * d:
+            return bessel.terms(d, refinement.involutions, n)
+        return super().terms(refinement, n)
+
+    def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
+        if n > _SIZES_FOR_EACH_ROW * self._d(refinement):
+            return super().count(refinement, n)
+        return lambda: next(islice(self.terms(refinement, n), n, None))
+
+    def counting_cites(self, refinement: Refinement) -> Sequence[Condition]:
+        return (GESSEL,)
+
+    def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
+        d = self._d(refinement)
+        from permheap.engines.monotone.sampling import samples
+
+        return partial(samples, d, refinement.involutions)
