@@ -11,7 +11,7 @@ import lazy_loader
 
 from permheap.runtime import hooks
 
-__version__ = "1.1.0"
+__version__ = "1.2.0.dev0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 hooks.PROVIDERS.update(

@@ -82,8 +82,10 @@ from .render.survey import format_survey as format_survey
 from .results.certifier import Certifier as Certifier
 from .results.counts import Counts as Counts
 from .results.counts import Moments as Moments
+from .results.equivalence import WilfEquivalence as WilfEquivalence
 from .results.generating_function import Check as Check
 from .results.generating_function import GeneratingFunction as GeneratingFunction
+from .results.growth import GrowthBounds as GrowthBounds
 from .results.proof import Attempt as Attempt
 from .results.proof import Claim as Claim
 from .results.proof import Proof as Proof

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from permheap.classes.av import Av
+from permheap.classes.av import Av, whole_class
 from permheap.objects.perm import Perm
 from permheap.perms.oneline import OneLine, size_then_lex, without_entry
 from permheap.runtime.bounds import MAX_PATTERN_SIZE, whole_number
@@ -44,7 +44,7 @@ def basis_of(
     >>> basis_of(Perm.is_maximally_clustered, 6).basis
     (Perm('3421'), Perm('4312'), Perm('4321'))
     """
-    within = Av() if within is None else Av(within)
+    within = Av() if within is None else whole_class(within)
     if within.heaps:
         raise NotApplicableError("within must be a class without heap patterns; translate it first")
     basis: list[Perm] = []

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count as naturals
 from math import comb
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from permheap.classes import translation
 from permheap.classes.counting import ALWAYS_KEPT
 from permheap.classes.subsets import Siftable
 from permheap.heaps.factors import heap_avoids, minimal_heaps
 from permheap.heaps.translation import recognize
-from permheap.notation import read_class, read_file
+from permheap.notation import read_class, read_file, read_subset
 from permheap.notation.values import CheckedClass
 from permheap.objects.perm import Perm, PermLike, trusted
 from permheap.perms import oneline
@@ -21,11 +21,13 @@ from permheap.perms.patterns import avoids, minimal
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.runtime.bounds import whole_number
+from permheap.runtime.budget import salvaging
 from permheap.runtime.errors import InputError
 from permheap.runtime.public import public
 
 if TYPE_CHECKING:
     from permheap.classes.properties import Properties
+    from permheap.results.equivalence import WilfEquivalence
 
 
 @public
@@ -34,7 +36,8 @@ class Av(Siftable[Perm], CheckedClass):
     """The permutations that avoid some one-line patterns, and heap-avoid some others.
 
     Patterns and names come in any notation of docs/input.md. Both sets are made minimal, and two
-    ``Av`` are equal when those sets are; ``<=`` compares the members.
+    ``Av`` are equal when those sets are; ``<=`` compares the members. The names ``baxter`` and
+    ``two-stack-sortable`` are not of classes, and give a ``Subset``.
 
     >>> Av("mc", heaps=["hexagon"]).count(15)
     69144643
@@ -47,17 +50,22 @@ class Av(Siftable[Perm], CheckedClass):
     notes: tuple[str, ...] = field(compare=False)
     _cache: dict[object, Any] = field(compare=False)
 
-    def __init__(self, *patterns: object, heaps: object = ()) -> None:
-        reading = read_class(patterns, () if heaps is None else heaps)
-        object.__setattr__(self, "basis", tuple(map(trusted, minimal(reading.basis))))
-        object.__setattr__(self, "heaps", tuple(map(trusted, minimal_heaps(reading.heaps))))
-        object.__setattr__(self, "notes", reading.notes)
-        object.__setattr__(self, "_cache", {})
+    def __new__(cls, *patterns: object, heaps: object = ()) -> "Av":
+        return cls._of(*read_subset(patterns, () if heaps is None else heaps, remarks=False))
+
+    @classmethod
+    def _of(cls, reading: Subject, filters: dict[str, Any]) -> "Av":
+        made = object.__new__(cls)
+        object.__setattr__(made, "basis", tuple(map(trusted, minimal(reading.basis))))
+        object.__setattr__(made, "heaps", tuple(map(trusted, minimal_heaps(reading.heaps))))
+        object.__setattr__(made, "notes", reading.notes)
+        object.__setattr__(made, "_cache", {})
+        return cast(Av, made.where(**filters)) if filters else made
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> "Av":
         """Read a class from a file with one or more patterns a line; ``-`` is standard input."""
-        return cls(read_class((), (), [read_file(path)]))
+        return cls._of(*read_subset((), (), [read_file(path)], remarks=False))
 
     @property
     def reading(self) -> Subject:
@@ -152,6 +160,21 @@ class Av(Siftable[Perm], CheckedClass):
 
         return properties(self.reading)
 
+    def wilf_equivalence(self, other: "Av", *, involutions: bool = False) -> "WilfEquivalence":
+        """Say whether ``other`` has as many members, or involutions, of each size.
+
+        >>> Av("2143").wilf_equivalence(Av("1234")).holds
+        True
+        >>> Av("1324").wilf_equivalence(Av("1234"))
+        WilfEquivalence(holds=False, first_difference=7, counts=(2762, 2761), compared=None)
+        """
+        from permheap.planning.equating import Equating
+
+        refinement = self.refinement(involutions=involutions)
+        equating = Equating(self._planner(), whole_class(other)._planner(), refinement)
+        with salvaging(lambda: equating.known):
+            return equating.run()
+
     def subclass_witness(self, other: "Av") -> Perm | None:
         """Return a member that is not in ``other``, or None if this is a subclass of it.
 
@@ -160,7 +183,7 @@ class Av(Siftable[Perm], CheckedClass):
         """
         from permheap.classes.inclusion import outsider
 
-        other = Av(other)
+        other = whole_class(other)
         found = outsider(self.reading, other.reading)
         return None if found is None else trusted(found)
 
@@ -173,3 +196,8 @@ class Av(Siftable[Perm], CheckedClass):
     def __and__(self, other: "Av") -> "Av":
         """Return the intersection."""
         return Av(self, other)
+
+
+def whole_class(given: object) -> Av:
+    """Return what a user gave as a class, where a subset will not do."""
+    return Av(read_class([given]))

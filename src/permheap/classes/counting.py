@@ -5,7 +5,7 @@ import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from permheap.engines.base import Steering
 from permheap.perms.ranking import Ranking
@@ -15,7 +15,10 @@ from permheap.results.counts import Counts, Moments, moments
 from permheap.results.generating_function import GeneratingFunction
 from permheap.runtime.bounds import BYTES_FOR_AN_ENTRY, MAX_AT, MAX_TERMS, seconds, whole_number
 from permheap.runtime.budget import reserve, salvaging
-from permheap.runtime.errors import InputError, quote
+from permheap.runtime.errors import InputError, NotApplicableError, quote
+
+if TYPE_CHECKING:
+    from permheap.results.growth import GrowthBounds
 
 T = TypeVar("T")
 Member = TypeVar("Member")
@@ -285,6 +288,28 @@ class Countable(ABC, Generic[Member]):
             if check:
                 solving.check()
             return as_asked(solving.known())
+
+    def growth(self, *, search: float | None = None, certify: bool = False) -> "GrowthBounds":
+        """Return the growth rate if it is proved; else proved bounds, and a likely interval.
+
+        A lower bound is searched for, for some seconds. With ``search``, all of this takes up to
+        that many seconds, and 0 leaves the search out. An exact rate needs no search, unless to
+        ``certify`` a bound.
+
+        >>> from permheap import Av
+        >>> Av("12453").growth()
+        GrowthBounds(lower='14.656854', upper='14.656855', exact='14.65685424949238', searched=None, likely=None)
+        """  # noqa: E501
+        from permheap.classes.verifying import cited_if_valid
+        from permheap.planning.growth.growing import Growing
+
+        search = None if search is None else seconds(search, "the time to search")
+        if not (self.reading.first or self.reading.largest) and self._filter == WHOLE:
+            raise NotApplicableError("there are n! permutations, which have no growth rate")
+        growing = Growing(self._planner(), self._filter, cited_if_valid)
+        with salvaging(growing.known):
+            growing.run(search, certify)
+        return growing.known()
 
     # Members
 

@@ -4,11 +4,18 @@ from typing import Any
 
 import click
 
-from permheap.classes.av import Av
-from permheap.cli import classes, console, options
-from permheap.render.classes import properties_json, properties_rows
+from permheap.classes.av import Av, whole_class
+from permheap.cli import certificates, classes, console, options
+from permheap.render.classes import (
+    equivalence_json,
+    equivalence_rows,
+    properties_json,
+    properties_rows,
+)
 from permheap.render.series import class_json
 from permheap.render.text import fields, to_json
+from permheap.results.equivalence import WilfEquivalence
+from permheap.results.proof import Certified
 from permheap.runtime.errors import LimitError
 
 
@@ -18,11 +25,20 @@ from permheap.runtime.errors import LimitError
 @click.option("--symmetries", is_flag=True, help="Give the image under each symmetry.")
 @click.option("--properties", is_flag=True, help="Finite, polynomial, regular, few simples?")
 @click.option("--subclass-of", metavar="CLASS", help="Test inclusion, with a witness if it fails.")
+@click.option("--wilf-equivalent-to", metavar="CLASS", help="Has it the same counts? Prove it.")
+@click.option("--involutions", is_flag=True, help="Compare the counts of involutions.")
+@certificates.written_on_request
 @options.output_format()
 def command(
-    cls: Av, symmetries: bool, properties: bool, subclass_of: str | None, form: str
-) -> None:
-    """The minimal basis as read, its symmetries and properties, and subclass tests.
+    cls: Av,
+    symmetries: bool,
+    properties: bool,
+    subclass_of: str | None,
+    wilf_equivalent_to: str | None,
+    involutions: bool,
+    form: str,
+) -> Certified | None:
+    """The minimal basis as read, its symmetries and properties, and comparisons.
 
     \b
     Examples:
@@ -30,13 +46,23 @@ def command(
       permheap basis 1342 --symmetries
       permheap basis separable --properties
       permheap basis mc --subclass-of fb
+      permheap basis 2143 --wilf-equivalent-to 1234
     """
+    if wilf_equivalent_to is None:
+        options.refuse(["involutions", "certificate"], "needs --wilf-equivalent-to")
+    rival = None if wilf_equivalent_to is None else whole_class(wilf_equivalent_to)
     keys: dict[str, Any] = {"class": class_json(cls.reading)}
     rows: list[tuple[str, str]] = []
 
     def say() -> None:
         console.say(*([to_json(keys)] if form == "json" else [str(cls), *fields(rows)]))
 
+    def compared(found: WilfEquivalence) -> None:
+        assert rival is not None
+        keys.update(equivalence_json(rival.reading, found, involutions))
+        rows.extend(equivalence_rows(rival.reading, found, involutions))
+
+    verdict = None
     try:
         if symmetries:
             images = cls.symmetries()
@@ -47,11 +73,16 @@ def command(
             keys |= properties_json(found)
             rows += properties_rows(found)
         if subclass_of is not None:
-            other = Av(subclass_of)
+            other = whole_class(subclass_of)
             witness = cls.subclass_witness(other)
             keys |= {"subclass": witness is None, "witness": witness}
             rows.append((f"inside {other}", "yes" if witness is None else f"no: it has {witness}"))
+        if rival is not None:
+            with options.showing_partial(compared):
+                verdict = cls.wilf_equivalence(rival, involutions=involutions)
+            compared(verdict)
     except (LimitError, KeyboardInterrupt):
         say()
         raise
     say()
+    return verdict

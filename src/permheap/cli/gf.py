@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from permheap.cli import classes, options
+from permheap.cli import certificates, classes, options
 from permheap.cli.series import solve
 from permheap.render.series import FORMATS, room_for_terms
 from permheap.results.generating_function import GeneratingFunction
+from permheap.results.proof import Certified
 
 
 @click.command("gf")
@@ -17,10 +18,7 @@ from permheap.results.generating_function import GeneratingFunction
 @click.option("--explain", is_flag=True, help="Print the derivation, step by step.")
 @click.option("--check", is_flag=True, help="Compare with independent methods.")
 @click.option("-n", type=options.WHOLE, metavar="N", help="Give the terms to N.")
-@click.option(
-    "--certificate", type=click.Path(readable=False), help="Write the proof, for 'permheap verify'."
-)
-@click.option("--force", is_flag=True, help="Let it replace a file that is no certificate.")
+@certificates.written_on_request
 @click.option("--claim", metavar="TEXT", help="Judge a formula, equation, recurrence or terms.")
 @click.option("--offset", type=options.WHOLE, metavar="K", help="Leave out the terms before x^K.")
 @click.option("--factor", is_flag=True, help="Add the factored form, and partial fractions.")
@@ -30,12 +28,10 @@ def command(
     cls: classes.AnyClass,
     explain: bool,
     form: str,
-    certificate: str | None,
-    force: bool,
     offset: int | None,
     factor: bool,
     **asked: Any,
-) -> None:
+) -> Certified | None:
     """The generating function: proved, guessed, or terms only.
 
     \b
@@ -56,4 +52,4 @@ def command(
             return answer
         return answer.with_terms(last)
 
-    solve(find, form, explain, factor, asked["check"], certificate, force)
+    return solve(find, form, explain, factor, asked["check"])

@@ -13,7 +13,7 @@ from permheap.cli import INTERRUPTED, console
 from permheap.runtime.errors import InputError, LimitError
 
 COMMANDS = (
-    *("gf", "count", "list", "sample", "rank", "unrank", "translate", "basis", "guess"),
+    *("gf", "count", "growth", "list", "sample", "rank", "unrank", "translate", "basis", "guess"),
     *("contains", "show", "draw", "kl", "survey", "verify", "completion"),
 )
 

@@ -15,7 +15,7 @@ from permheap.perms.shapes import KINDS
 from permheap.runtime.budget import limits, winding_up
 from permheap.runtime.errors import InputError, LimitError, quote
 
-Command = Callable[..., None]
+Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
 #: The default time limit, in seconds, of commands whose work the user does not size with -n.

@@ -1,17 +1,15 @@
 """What the commands that find a series share."""
 
-import sys
 from collections.abc import Callable
-from contextlib import nullcontext, redirect_stdout, suppress
+from contextlib import suppress
 from dataclasses import replace
 
 import click
 
 from permheap.cli import console, options
 from permheap.render.series import write_series
-from permheap.results.certifier import CERTIFICATE
 from permheap.results.generating_function import GeneratingFunction
-from permheap.runtime import outputs
+from permheap.results.proof import Certified
 from permheap.runtime.budget import salvaging
 from permheap.runtime.errors import InputError, LimitError
 
@@ -47,27 +45,19 @@ def solve(
     explain: bool,
     factor: bool,
     check: bool,
-    certificate: str | None,
-    force: bool,
-) -> None:
-    """Do all that ``gf`` does. If the certificate is ``-``, the answer goes to standard error."""
-    if certificate is None:
-        options.refuse(["force"], "needs --certificate")
-    else:
-        outputs.require_writable(certificate, CERTIFICATE, force)
+) -> Certified | None:
+    """Do all that ``gf`` does, and return what has a certificate."""
     if options.is_given("by"):
         options.refuse(["factor"], "is for a series in one variable, without --by")
-    with redirect_stdout(sys.stderr) if certificate == "-" else nullcontext():
-        answer = say_series(find, form, explain, factor)
+    answer = say_series(find, form, explain, factor)
     if factor and answer.kind != "rational":
         console.note("note: nothing was factored, since the series is not known to be rational")
     if check and not answer.checks:
         console.note("note: nothing was checked, since no other method applies to this class")
     if not all(found.agrees for found in answer.checks):
         raise click.ClickException("two methods disagree: this is a fault in permheap")
-    if certificate is not None:
-        if not (certified := answer.proof or answer.specification):
+    if options.is_given("certificate") and not answer.proof:
+        if not answer.specification:
             raise InputError("there is no proof to write; --time lets a search go on for longer")
-        certified.save(certificate, force=force)
-        if not answer.proof:
-            console.note("note: the certificate is of the specification, and of no closed form")
+        console.note("note: the certificate is of the specification, and of no closed form")
+    return answer.proof or answer.specification

@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from permheap.classes.av import Av
+from permheap.classes.av import whole_class
 from permheap.cli import console, options
 from permheap.notation import read_class_lines, read_file
 from permheap.perms.subject import Subject
-from permheap.render.survey import FORMATS, format_survey, whole_class
+from permheap.render.survey import FORMATS, format_survey, with_ambient
 from permheap.render.text import numbers
 from permheap.results.survey import Survey
 from permheap.runtime.errors import InputError, LimitError
@@ -61,10 +61,10 @@ def command(
     def show(survey: Survey) -> None:
         console.say(format_survey(survey, form))
 
-    within = Av(asked["within"]).reading
+    within = whole_class(asked["within"]).reading
 
     def each(subject: Subject, terms: tuple[int, ...]) -> None:
-        console.note(f"{whole_class(within, subject)}  # {numbers(terms)}")
+        console.note(f"{with_ambient(within, subject)}  # {numbers(terms)}")
 
     with options.within(total_time, None, None), options.showing_partial(show):
         survey = run_survey(classes=classes, each=each if stream else None, **asked)

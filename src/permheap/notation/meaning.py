@@ -20,10 +20,14 @@ LIST_OF_CLASSES = "this is a list of classes; survey takes one, and 'and' inters
 
 
 class Pattern(NamedTuple):
-    """One permutation that was read, and whether it stood after ``heaps:``."""
+    """One permutation that was read, and whether it stood after ``heaps:``.
+
+    In place of one, it may be the name of a ``subset``, which stands for filters.
+    """
 
     entry: Entry
     heap: bool = False
+    subset: str = ""
 
 
 class Context(NamedTuple):
@@ -98,16 +102,17 @@ def _word(node: Node) -> list[int]:
     return found
 
 
-def _name(name: str, context: Context) -> list[Entry]:
+def _name(name: str, context: Context) -> list[Pattern]:
     if context.classes and name in names.CLASSES:
-        return [Entry(pattern) for pattern in names.CLASSES[name]]
+        filters = [Pattern(Entry(()), subset=name)] if name in names.SUBSETS else []
+        return [*(Pattern(Entry(pattern)) for pattern in names.CLASSES[name]), *filters]
     if name == "hexagon":
-        return [Entry(HEXAGON)]
+        return [Pattern(Entry(HEXAGON))]
     if name in names.CLASSES:
         raise InputError(f"{quote(name)} names a class, and a permutation is needed here")
     if context.classes:
         raise InputError(names.unknown(name))
-    return [from_word(())]
+    return [Pattern(from_word(()))]
 
 
 def _holds_one_number(node: Node) -> bool:
@@ -192,7 +197,7 @@ class _Interpreter:
 
     def _equation(self, node: Node, context: Context) -> list[Pattern]:
         sides = [self.whole(side.children, context) for side in node.children]
-        if len({tuple((p.entry.values, p.heap) for p in side) for side in sides}) > 1:
+        if len({tuple((p.entry.values, *p[1:]) for p in side) for side in sides}) > 1:
             shown = " = ".join(_shown(side.children) for side in node.children)
             raise InputError(f"the two sides of {quote(shown)} differ")
         return sides[-1]
@@ -225,7 +230,7 @@ class _Interpreter:
         if len(nodes) == 1 and first.kind == "word":
             return [Pattern(from_word(_word(first)))]
         if len(nodes) == 1 and first.kind == "name":
-            return list(map(Pattern, _name(first.text, context)))
+            return _name(first.text, context)
         if len(nodes) == 1 and first.kind == "group":
             return self._group(first, context)
         numbers = [node for node in nodes if node.kind == "number"]

@@ -1,10 +1,10 @@
 """Reading one permutation, one class, or a file of either."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from permheap.notation import files, objects, printed, tables
+from permheap.notation import files, names, objects, printed, tables
 from permheap.notation.meaning import Pattern, interpret, listed_classes
 from permheap.notation.spelling import BOUNDARY, Spelling
 from permheap.notation.syntax import BREAK, HEAPS, Node, parse
@@ -117,7 +117,7 @@ def _own_class(document: object, within: object = None) -> "_Collector | None":
     return collector
 
 
-def _require_whole(filters: printed.Filters) -> None:
+def _require_whole(filters: Collection[str]) -> None:
     if filters:
         raise InputError(
             f"the input names a subset ({', '.join(filters)}), and a whole class is needed here"
@@ -132,10 +132,14 @@ class _Collector:
         self.heaps: list[Entry] = []
         self.notes: list[str] = []
         self.by_base: dict[int, Entry] = {}
-        self.filters: printed.Filters = {}
+        self.filters: printed.Filters = {}  # those that permheap wrote beside the class
+        self.subsets: list[str] = []  # by name
 
     def keep(self, patterns: Iterable[Pattern], heap: bool) -> None:
-        for entry, marked in patterns:
+        for entry, marked, subset in patterns:
+            if subset:
+                self.subsets.append(subset)
+                continue
             if not entry.values:
                 raise InputError("the empty permutation cannot be a pattern: nothing avoids it")
             whole_number(len(entry.values), "the size of a pattern", MAX_PATTERN_SIZE)
@@ -161,6 +165,7 @@ class _Collector:
         """Add a class if the text is permheap's own JSON, and say whether it is."""
         if own := _own_class(files.json_document(text) if '"' in text else None):
             self.add(own.subject(), heap)
+            self.subsets += own.subsets
             self.filters = printed.merged(self.filters, own.filters)
         return bool(own)
 
@@ -193,6 +198,14 @@ class _Collector:
                 for item in items:
                     self.add(item, heap, depth + 1)
 
+    def named_filters(self) -> printed.Filters:
+        return printed.merged(*(names.SUBSETS[name] for name in dict.fromkeys(self.subsets)))
+
+    def whole(self) -> Subject:
+        """Return the class, unless the input is of a subset."""
+        _require_whole([*self.subsets, *self.filters])
+        return self.subject()
+
     def subject(self) -> Subject:
         if 0 in self.by_base:
             self.notes.append("read as 0-based, since it holds a 0")
@@ -223,10 +236,7 @@ def _lines(text: str, read: Callable[[str], T], notes: list[str]) -> Iterator[T]
         raise InputError("the input holds no permutation")
 
 
-def read_subset(
-    sources: Sequence[object], heaps: object = (), texts: Sequence[str] = ()
-) -> tuple[Subject, printed.Filters]:
-    """Read a class as ``read_class`` does, and any filters that permheap wrote beside it."""
+def _collected(sources: Sequence[object], heaps: object, texts: Sequence[str]) -> _Collector:
     collector = _Collector()
     if strings := [source for source in sources if isinstance(source, str)]:
         for string in strings:
@@ -243,14 +253,24 @@ def read_subset(
         if not collector.add_json(text, heap=False):
             bare = collector.without_remarks(text)
             list(_lines(bare, lambda line: collector.add_text(line, heap=False), collector.notes))
-    return collector.subject(), collector.filters
+    return collector
 
 
 def read_class(sources: Sequence[object], heaps: object = (), texts: Sequence[str] = ()) -> Subject:
     """Read a class from patterns and names, heap patterns, and the ``texts`` of files."""
-    subject, filters = read_subset(sources, heaps, texts)
-    _require_whole(filters)
-    return subject
+    return _collected(sources, heaps, texts).whole()
+
+
+def read_subset(
+    sources: Sequence[object], heaps: object = (), texts: Sequence[str] = (), remarks: bool = True
+) -> tuple[Subject, printed.Filters]:
+    """Read a class as ``read_class`` does, and the filters that names such as baxter stand for.
+
+    With ``remarks``, also those that permheap wrote beside the class.
+    """
+    collector = _collected(sources, heaps, texts)
+    _require_whole(() if remarks else collector.filters)
+    return collector.subject(), printed.merged(collector.named_filters(), collector.filters)
 
 
 def _surveyed(document: object) -> list[object] | None:
@@ -266,8 +286,7 @@ def _surveyed(document: object) -> list[object] | None:
 def _classes_in(line: str, heaps: bool) -> list[Subject]:
     """Read one class, or a list: in brackets, or as Av(...), Av(...) with no connective."""
     if '"' in line and (own := _own_class(files.json_document(line))):
-        _require_whole(own.filters)
-        return [own.subject()]
+        return [own.whole()]
     nodes = _parsed(line)
     items = listed_classes(nodes, expected=True)
     several = sum(node.wrapper == "av" for node in nodes) > 1
@@ -279,7 +298,7 @@ def _classes_in(line: str, heaps: bool) -> list[Subject]:
         # Whatever ``heaps`` says, a class that is printed with its heap patterns is that class.
         bare = heaps and not any(c.kind == HEAPS for node in part for c in node.children)
         collector.keep(interpret(part, classes=not bare), bare)
-        subjects.append(collector.subject())
+        subjects.append(collector.whole())
     return subjects
 
 
@@ -294,9 +313,7 @@ def read_class_lines(
         owned = [own for document in documents if (own := _own_class(document, within))]
         if len(owned) < len(documents):
             raise InputError("each JSON object must have the keys 'basis' and 'heaps'")
-        for own in owned:
-            _require_whole(own.filters)
-        return [own.subject() for own in owned]
+        return [own.whole() for own in owned]
     _require_whole(printed.parted(text)[1])
     found = [c for line in _lines(text, lambda line: _classes_in(line, heaps), notes) for c in line]
     if len(found) == 1 and len(found[0].basis + found[0].heaps) > 1:

@@ -24,7 +24,7 @@ WORD = rf"{LETTER}(?:[ \t]*+[*.]?[ \t]*+{LETTER})*+"
 
 _SIZE = r"_ ?(?:\{ ?(?:[A-Za-z](?: ?[+-] ?\d)?|\d{1,2}) ?\}|[nkN]|\d{1,2}(?!\d))"
 _OF_SIZE = r"(?: (?:of|in|on) (?:(?:length|size) )?(?:S_\{?n\}?|\[n\]|n\b|\d{1,2}\b))?"
-_LONG_NAMES = "|".join(name.replace("-", "[-_ ]?") for name in names.LONG_NAMES)
+_LONG_NAMES = "|".join(name.replace("-", "[-_ ]?") for name in names.ALL_NAMES if "-" in name)
 _END = "(?![a-z])"
 
 #: Tried in order, and without regard to case. The grammar says where each kind may stand.

@@ -1,9 +1,14 @@
 """The engines, in the order of preference."""
 
+from collections.abc import Sequence
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from permheap.engines.base import AnyEngine
+from permheap.perms.oneline import OneLine
+
+if TYPE_CHECKING:
+    from permheap.engines.insertion.bounds.search import Subgraph
 
 Kind = type[AnyEngine[Any, Any]]
 
@@ -33,6 +38,13 @@ ENGINES = [
 def methods() -> list[str]:
     """Return the names by which a user may ask for engines."""
     return ["auto", *dict.fromkeys(kind.name for kind in ENGINES)]
+
+
+def subgraph(basis: Sequence[OneLine]) -> "Subgraph":
+    """Return the start of a search for a lower bound on the growth rate."""
+    from permheap.engines.insertion.bounds.search import Subgraph
+
+    return Subgraph(basis)
 
 
 def warm_up() -> None:

@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Any
 from permheap.heaps.translation import MOST_VISITED
 from permheap.perms.oneline import show_all
 from permheap.perms.subject import Subject
+from permheap.render.facts import sources
 from permheap.render.series import class_json
+from permheap.results.equivalence import WilfEquivalence
+from permheap.runtime.integers import digits
 
 if TYPE_CHECKING:
     from permheap.classes.properties import Properties, Verdict
@@ -36,6 +39,36 @@ def properties_rows(found: "Properties") -> list[tuple[str, str]]:
         (name.replace("_", " "), f"{_ANSWERS[verdict.holds]}: {verdict.reason}")
         for name, verdict in _verdicts(found).items()
     ]
+
+
+def equivalence_json(other: Subject, found: WilfEquivalence, involutions: bool) -> dict[str, Any]:
+    """Return the keys of ``basis --wilf-equivalent-to``."""
+    return {
+        "other": class_json(other),
+        "involutions": involutions,
+        "wilf_equivalent": found.holds,
+        "first_difference": found.first_difference,
+        "counts": found.counts,
+        "compared": found.compared,
+        "steps": [step.text for step in found.steps],
+        "cites": found.cites,
+    }
+
+
+def equivalence_rows(
+    other: Subject, found: WilfEquivalence, involutions: bool
+) -> list[tuple[str, str]]:
+    """Return the verdict, its proof, and what it rests on."""
+    if found.counts:
+        ours, theirs = map(digits, found.counts)
+        verdict = f"no: {ours} against {theirs} at size {found.first_difference}"
+    elif found.holds:
+        verdict = "yes, proved"
+    else:
+        verdict = f"undecided: the counts agree up to size {found.compared or 0}, which is no proof"
+    rows = [("compared with", f"{other}, by their involutions" if involutions else str(other))]
+    rows += [("Wilf-equivalent", verdict), *(("step", step.text) for step in found.steps)]
+    return rows + ([("rests on", sources(found.cites))] if found.cites else [])
 
 
 def translation_json(

@@ -102,7 +102,7 @@ def sources(cites: Iterable[str]) -> str:
     >>> sources(["Gessel (1990): a determinant", "Billey and Jones (2007), Theorem 5.12: patterns"])
     'Gessel (1990); Billey and Jones (2007)'
     """
-    return "; ".join(dict.fromkeys(cite[: cite.index(")") + 1] for cite in cites))
+    return "; ".join(dict.fromkeys("".join(cite.partition(")")[:2]) for cite in cites))
 
 
 def likely(interval: tuple[str, str]) -> str:

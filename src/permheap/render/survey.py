@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+from itertools import zip_longest
 from typing import Any
 
 from permheap.classes.av import Av
 from permheap.perms.subject import Subject
+from permheap.render.facts import sources
 from permheap.render.series import class_json
 from permheap.render.text import counted, html_table, numbers, tex_text, to_json
 from permheap.results.survey import Group, Record, Survey
@@ -14,19 +16,20 @@ from permheap.runtime.errors import InputError, quote
 from permheap.series import formula
 
 FORMATS = ("text", "json", "csv", "latex")
+_WIDE = r"\multicolumn{3}{p{0.85\linewidth}}"
 
 
 def _patterns(survey: Survey, subject: Subject) -> Any:
     return subject.heaps if survey.heaps else subject.basis
 
 
-def whole_class(within: Subject, subject: Subject) -> Subject:
+def with_ambient(within: Subject, subject: Subject) -> Subject:
     """Return a class with the one that it is surveyed inside. Only that has its terms."""
     return Av(within, subject).reading if within.largest else subject
 
 
 def _name(survey: Survey, subject: Subject) -> str:
-    return str(whole_class(survey.within, subject))
+    return str(with_ambient(survey.within, subject))
 
 
 def _class_json(survey: Survey, subject: Subject) -> dict[str, Any]:
@@ -68,6 +71,8 @@ def _heading(survey: Survey) -> str:
         extra += f"; {survey.missing:,} not reached"
     classes = counted(survey.symmetry_classes, "symmetry class", "symmetry classes")
     groups = counted(len(survey.groups), "group", "groups")
+    if survey.proved_groups > len(survey.groups):
+        groups += f", in {survey.proved_groups:,} parts that are proved equal"
     kind = "heap" if survey.heaps else "one-line"
     return f"{classes} of {kind} patterns{inside}, to size {survey.n}: {groups}{extra}"
 
@@ -81,10 +86,14 @@ def _as_json(survey: Survey) -> dict[str, Any]:
                 {
                     **_class_json(survey, subject),
                     "series_status": own and own["status"],
+                    "proved_set": number,
                 }
-                for subject, own in group.series_by_class()
+                for (subject, own), number in zip_longest(
+                    group.series_by_class(), group.proved_sets
+                )
             ],
             "status": group.status,
+            "cites": group.cites,
             "series": _series_json(group.series),
         }
         for group in survey.groups
@@ -102,6 +111,7 @@ def _as_json(survey: Survey) -> dict[str, Any]:
         "in": class_json(survey.within),
         "n": survey.n,
         "symmetry_classes": survey.symmetry_classes,
+        "proved_groups": survey.proved_groups,
         "groups": groups,
         "failures": failures,
         "missing": survey.missing,
@@ -157,9 +167,10 @@ def _as_latex(survey: Survey) -> list[str]:
         )
         lines.append(" & ".join(cells) + r" \\")
         if series := _series_text(group.series):
-            wide = r"\multicolumn{3}{p{0.85\linewidth}}"
-            lines.append(rf"& {wide}{{\raggedright {_series_latex(series)}}} \\")
+            lines.append(rf"& {_WIDE}{{\raggedright {_series_latex(series)}}} \\")
     lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
+    if cited := sources(cite for group in survey.groups for cite in group.cites):
+        lines.append(rf"& {_WIDE}{{\raggedright Rests on {tex_text(cited)}.}} \\")
     return [*lines, r"\end{tabular}"]
 
 
@@ -184,7 +195,19 @@ def as_html(survey: Survey) -> str:
             ]
         )
     rows += [[_name(survey, f.subject), numbers(f.terms), f.state, "", ""] for f in survey.failures]
-    return html_table([[_heading(survey)]]) + html_table(rows)
+    cited = sources(cite for group in survey.groups for cite in group.cites)
+    notes = [[_heading(survey)], *([[f"Rests on {cited}."]] if cited else [])]
+    return html_table(notes) + html_table(rows)
+
+
+def _with_remarks(survey: Survey, group: Group, at: int) -> str:
+    """Return one class of a group, and how it differs from the others in what is proved."""
+    (subject, own), remarks = group.series_by_class()[at], []
+    if own and group.series and own["status"] != group.series["status"]:
+        remarks.append(f"for this class: {own['status']}")
+    if any(sets := group.proved_sets) and (first := sets.index(sets[at])) < at:
+        remarks.append(f"proved equal to {_name(survey, group.classes[first])}")
+    return _name(survey, subject) + (f"  # {'; '.join(remarks)}" if remarks else "")
 
 
 def _as_text(survey: Survey) -> list[str]:
@@ -194,11 +217,11 @@ def _as_text(survey: Survey) -> list[str]:
         if best := _series_text(group.series):
             lines.append(f"   {best}")
         if rate := _rate(group):
-            lines.append(f"   growth rate {rate}")
-        for subject, own in group.series_by_class():
-            weaker = own and group.series and own["status"] != group.series["status"]
-            remark = f"  # for this class: {own['status']}" if own and weaker else ""
-            lines.append(f"   {_name(survey, subject)}{remark}")
+            label = "growth rate" if best.startswith("proved") else "guessed growth"
+            lines.append(f"   {label} {rate}")
+        if group.cites:
+            lines.append(f"   rests on {sources(group.cites)}")
+        lines += [f"   {_with_remarks(survey, group, at)}" for at in range(len(group.classes))]
     if survey.failures:
         lines.append("")
     return lines + [f"{_name(survey, f.subject)}  # {f.state}: {f.detail}" for f in survey.failures]

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from permheap.objects.coxeter_subject import CoxeterSubject
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from permheap.series.bivariate import BivariateSeries
 
 FORMAT = 2
-_KEYS = b"statement class by filters series specification cites proof".split()
+_KEYS = b"statement class other by filters series specification bound cites proof".split()
 
 
 def _is_one_certificate(file: BinaryIO) -> bool:
@@ -42,6 +43,9 @@ def compact(value: object) -> str:
 class Certifier:
     """That a ``series`` counts the ``subject``, or with no series that a specification does.
 
+    With an ``other``, it is that their two classes have the same counts. With a ``bound``, it is
+    that the growth rate is at least that.
+
     ``evidence`` is the rest of the certificate, as JSON text. It is None where a proof is far
     shorter than anything that the checker reads; then a route is sought when it is called.
     """
@@ -50,27 +54,36 @@ class Certifier:
     series: "Series | BivariateSeries | None"
     evidence: str | None = field(default=None, repr=False)
     refinement: Refinement = WHOLE
+    other: "Certifier | None" = None
+    bound: Fraction | None = None
+
+    def _rest(self) -> Any:
+        return json.loads(self.evidence or hooks.call("other_route", self.subject, self.refinement))
 
     def __call__(self) -> dict[str, Any]:
         """Return the certificate."""
         from permheap.series.stating import stated_series
 
-        rest = json.loads(self.evidence or hooks.call("other_route", self.subject, self.refinement))
-        head: dict[str, Any] = {
-            "format": FORMAT,
-            "statement": "specification" if self.series is None else "series",
-            "class": self.subject.named,
-        }
+        rest, named = self._rest(), self.subject.named
+        proof, rests_on = rest["proof"], conditions.of_proof(named, rest["proof"])
+        head: dict[str, Any] = {"format": FORMAT, "statement": "series", "class": named}
+        if self.other:
+            head |= {"statement": "equality", "other": self.other.subject.named}
+            proof = {"first": proof, "second": self.other._rest()["proof"]}
+            rests_on += conditions.of_proof(head["other"], proof["second"])
         if self.refinement.by:
             head["by"] = self.refinement.by
         if self.refinement.filters:
             head["filters"] = self.refinement.filter_names
-        if self.series is None:
-            head["specification"] = rest["specification"]
-        else:
+        if self.series is not None:
             head["series"] = stated_series(self.series)
-        head["cites"] = conditions.sources(conditions.of_proof(head["class"], rest["proof"]))
-        return {**json.loads(compact(head)), "proof": rest["proof"]}
+        elif self.bound is not None:
+            rate = self.bound.as_integer_ratio()
+            head |= {"statement": "bound", "bound": {"side": "lower", "rate": rate}}
+        elif not self.other:
+            head |= {"statement": "specification", "specification": rest["specification"]}
+        head["cites"] = conditions.sources(rests_on)
+        return {**json.loads(compact(head)), "proof": proof}
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the certificate, with one key a line."""

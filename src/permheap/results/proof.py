@@ -25,17 +25,15 @@ class Step:
     to_size: bool = False
 
 
-class _Certified:
+class Certified:
     """What has a certificate, if it has a ``certifier``."""
 
     certifier: Certifier | None
+    _why_none = "the checker does not read this proof of a series with a statistic or a filter"
 
     def _required_certifier(self) -> Certifier:
         if self.certifier is None:
-            raise NotApplicableError(
-                "there is no certificate: the checker does not read this proof of a series "
-                "with a statistic or a filter"
-            )
+            raise NotApplicableError(f"there is no certificate: {self._why_none}")
         return self.certifier
 
     def certificate(self) -> dict[str, Any]:
@@ -52,7 +50,7 @@ class _Certified:
 
 @public
 @dataclass(frozen=True)
-class Proof(_Certified):
+class Proof(Certified):
     """Why a series is right at every size. A result is ``proved`` exactly when it holds one.
 
     The engine ``method`` solved the image of the class under ``symmetry``, by these ``steps``, and
@@ -70,7 +68,7 @@ class Proof(_Certified):
 
 @public
 @dataclass(frozen=True)
-class Specification(_Certified):
+class Specification(Certified):
     """A proved system of so many ``equations``, which counts a class in polynomial time.
 
     ``counters`` is the most catalytic variables, those besides x, in one of them. The ``steps``

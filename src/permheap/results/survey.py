@@ -16,9 +16,10 @@ Record = dict[str, Any]
 class Group:
     """Symmetry classes with equal terms.
 
-    ``status`` is of their equality at all sizes: ``proved`` (one class, or equal proved series),
-    ``guessed`` (equal series, not all proved) or ``terms only``. ``each_series`` has each class's
-    own series, with its own status, and ``series`` is the best of those.
+    ``status`` is of their equality at all sizes: ``proved`` (by links, or equal proved series),
+    ``guessed`` (equal series, not all proved) or ``terms only``. Classes that are proved equal have
+    one number in ``proved_sets``. ``each_series`` has each class's own series, with its own status,
+    and ``series`` is the best of those. ``cites`` has the published theorems behind all this.
     """
 
     terms: tuple[int, ...]
@@ -26,6 +27,8 @@ class Group:
     status: str
     series: dict[str, Any] | None = field(default=None, hash=False)
     each_series: tuple[dict[str, Any] | None, ...] = field(default=(), hash=False)
+    proved_sets: tuple[int, ...] = ()
+    cites: tuple[str, ...] = ()
 
     def series_by_class(self) -> list[tuple[Subject, dict[str, Any] | None]]:
         """Return each class with its own series, or None if none was sought."""
@@ -58,6 +61,14 @@ class Survey:
 
     def _repr_html_(self) -> str:
         return str(hooks.call("notebook_forms", self)["text/html"])
+
+    @property
+    def proved_groups(self) -> int:
+        """The number of sets of classes that are proved equal. There are no more Wilf classes."""
+        return sum(
+            1 if group.status == "proved" else len(set(group.proved_sets) or group.classes)
+            for group in self.groups
+        )
 
     @property
     def missing(self) -> int:

@@ -3,12 +3,21 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from permheap.perms.subject import Subject
 from permheap.results.survey import Group, Record
+from permheap.survey.linking import Joined
 from permheap.survey.records import STRENGTH, series_of
 from permheap.survey.tasks import Outcome
+
+
+class Result(NamedTuple):
+    """All that is known of one class."""
+
+    subject: Subject
+    outcome: Outcome
+    joined: Joined
 
 
 def _status(outcome: Outcome) -> str:
@@ -35,20 +44,43 @@ def _may_be_equal(a: Outcome, b: Outcome) -> bool:
     return all(s == t for s, t in zip(_known_terms(a, count), _known_terms(b, count)))
 
 
-def _equality(outcomes: Sequence[Outcome]) -> str:
-    if len(outcomes) == 1:
-        return "proved"
-    statuses = set(map(_status, outcomes))
-    if "unknown" in statuses:
-        return "terms only"
-    same = all(_same_series(outcomes[0].series, other.series) for other in outcomes[1:])
-    return "proved" if same and statuses == {"proved"} else "guessed"
+def _proved_sets(results: Sequence[Result]) -> tuple[int, ...]:
+    """Number the sets of classes that are proved equal, by links or by their series."""
+    firsts: list[Result] = []
+
+    def number(result: Result) -> int:
+        for place, first in enumerate(firsts):
+            are_proved = _status(first.outcome) == _status(result.outcome) == "proved"
+            if first.joined.first == result.joined.first or (
+                are_proved and _same_series(first.outcome.series, result.outcome.series)
+            ):
+                return place
+        firsts.append(result)
+        return len(firsts) - 1
+
+    return tuple(map(number, results))
 
 
-def grouped(results: Sequence[tuple[Subject, Outcome]], n: int, gf: bool) -> tuple[Group, ...]:
+def _group(terms: tuple[int, ...], results: Sequence[Result], best: Record | None) -> Group:
+    sets, cites = _proved_sets(results), list[str]()
+    for _, outcome, joined in results:
+        cites += [*joined.cites, *outcome.cites, *(outcome.series or {}).get("cites", ())]
+    has_series = all(_status(result.outcome) != "unknown" for result in results)
+    return Group(
+        terms,
+        tuple(result.subject for result in results),
+        "proved" if not any(sets) else "guessed" if has_series else "terms only",
+        best,
+        tuple(result.outcome.series for result in results),
+        sets,
+        tuple(dict.fromkeys(cites)),
+    )
+
+
+def grouped(results: Sequence[Result], n: int, gf: bool) -> tuple[Group, ...]:
     """Group by the terms to size n; with ``gf``, also split on all else that is known."""
     buckets: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
-    outcomes = [outcome for _, outcome in results]
+    outcomes = [result.outcome for result in results]
     for i in sorted(range(len(results)), key=lambda i: STRENGTH[_status(outcomes[i])]):
         parts = buckets[outcomes[i].terms[: n + 1]]
         fits = (
@@ -59,13 +91,7 @@ def grouped(results: Sequence[tuple[Subject, Outcome]], n: int, gf: bool) -> tup
         else:
             parts.append([i])
     groups = [
-        Group(
-            terms,
-            tuple(results[i][0] for i in sorted(part)),
-            _equality([outcomes[i] for i in part]),
-            outcomes[part[0]].series,
-            tuple(outcomes[i].series for i in sorted(part)),
-        )
+        _group(terms, [results[i] for i in sorted(part)], outcomes[part[0]].series)
         for terms, parts in buckets.items()
         for part in parts
     ]

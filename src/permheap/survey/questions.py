@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from functools import cache
 from itertools import chain, combinations, permutations
 
-from permheap.classes.av import Av
+from permheap.classes.av import Av, whole_class
 from permheap.heaps.factors import heap_avoids, minimal_heaps
 from permheap.notation import read_class_lines
 from permheap.notation.objects import is_integer
@@ -108,7 +108,8 @@ def of_classes(classes: Iterable[object], within: Av, heaps: bool) -> Iterator[S
     seen: set[Subject] = set()
     for item in read_class_lines(classes, heaps) if isinstance(classes, str) else classes:
         tick()
-        given = (Av(heaps=item) if heaps and not isinstance(item, Av) else Av(item)).reading
+        is_heaps = heaps and not isinstance(item, Av)
+        given = (Av(heaps=item) if is_heaps else whole_class(item)).reading
         if given.image("identity") not in seen:
             seen.update(map(given.image, _symmetries(within, bool(given.heaps))))
             yield given

@@ -34,6 +34,7 @@ def record_of(gf: GeneratingFunction, search: float | None) -> Record:
             "from": recurrence.start,
             "initial": list(initial),
         },
+        "cites": list(gf.cites),
         "release": permheap.__version__,
         "search": search,
     }

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from functools import partial
 
-from permheap.classes.av import Av
+from permheap.classes.av import Av, whole_class
 from permheap.perms.oneline import OneLine, has_full_support
 from permheap.perms.subject import Subject
 from permheap.planning.engines import warm_up
@@ -15,8 +15,8 @@ from permheap.runtime.bounds import MAX_TERMS, seconds, whole_number
 from permheap.runtime.budget import limits, read_memory, salvaging, thread_count, ticking
 from permheap.runtime.errors import InputError
 from permheap.runtime.executors import Job, LocalPool, Workers, run_all
-from permheap.survey import questions
-from permheap.survey.groups import grouped
+from permheap.survey import linking, questions
+from permheap.survey.groups import Result, grouped
 from permheap.survey.store import Store
 from permheap.survey.tasks import CRASHED, DONE, Outcome, Task, perform
 
@@ -63,7 +63,8 @@ def run_survey(
     >>> [len(group.classes) for group in run_survey(7, sizes=[4], workers=1).groups]
     [2, 4, 1]
     """
-    n, ambient, source = whole_number(n, "n", MAX_TERMS), Av(within), Av(patterns_in)
+    n = whole_number(n, "n", MAX_TERMS)
+    ambient, source = whole_class(within), whole_class(patterns_in)
     if (sizes is None) == (classes is None):
         raise InputError("a survey needs either pattern sizes or a list of classes")
     if sizes is None and (connected or source != Av()):
@@ -82,13 +83,18 @@ def run_survey(
         subjects = list(questions.of_classes(classes or (), ambient, heaps))
     else:
         subjects = list(questions.of_sizes(sizes, ambient, heaps, keep, source))
+    wholes = [Av(ambient, subject).reading.image("identity") for subject in ticking(subjects)]
+    joins = linking.joined(wholes)
     outcomes: dict[int, Outcome] = {}
     reused = 0
 
     def summary() -> Survey:
-        pairs = [(subjects[i], outcomes[i]) for i in sorted(outcomes)]
-        groups = grouped([pair for pair in pairs if pair[1].state == DONE], n, gf)
-        failed = (Failure(s, o.state, o.detail, o.terms) for s, o in pairs if o.state != DONE)
+        known = sorted(linking.shared(outcomes, joins).items())
+        done = [Result(subjects[i], o, joins[i]) for i, o in known if o.state == DONE]
+        groups = grouped(done, n, gf)
+        failed = (
+            Failure(subjects[i], o.state, o.detail, o.terms) for i, o in known if o.state != DONE
+        )
         return Survey(ambient.reading, heaps, n, len(subjects), groups, tuple(failed), reused)
 
     def note(index: int, outcome: Outcome) -> None:
@@ -113,7 +119,6 @@ def run_survey(
                     left.append((index, task))
             return left
 
-        wholes = (Av(ambient, subject).reading.image("identity") for subject in ticking(subjects))
         tasks = [Task(whole, n, gf, time, most, warm) for whole in wholes]
         missing = not_stored(list(enumerate(tasks)), retry=True)
         pool.narrow(len(missing))

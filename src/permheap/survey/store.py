@@ -31,7 +31,8 @@ def _checksum(key: str, record: str) -> int:
 
 
 def _outcome(record: dict[str, Any]) -> Outcome:
-    return Outcome(DONE, tuple(int(term, 16) for term in record["terms"]), record["series"])
+    terms = tuple(int(term, 16) for term in record["terms"])
+    return Outcome(DONE, terms, record["series"], cites=tuple(record.get("cites", ())))
 
 
 def _is_as_hard(task: Task, failure: dict[str, Any]) -> bool:
@@ -149,7 +150,9 @@ class Store:
         """Merge an outcome into what is stored; nothing known is ever lost."""
         with self._transaction():
             record = self._record(task.key)
-            record["terms"] = max(record["terms"], list(map(hex, outcome.terms)), key=len)
+            if len(outcome.terms) > len(record["terms"]):
+                record["terms"] = list(map(hex, outcome.terms))
+                record["cites"] = [*outcome.cites, *(outcome.series or {}).get("cites", ())]
             record["series"] = _better(record["series"], outcome.series)
             asked = {name: getattr(task, name) for name in ("n", "gf", "time", "memory")}
             failure = {"state": outcome.state, "detail": outcome.detail, **asked}

@@ -38,18 +38,25 @@ class Task(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What became of a task. ``series`` is None unless one was sought."""
+    """What became of a task. ``series`` is None unless one was sought.
+
+    ``cites`` is for the terms alone; a series has its own.
+    """
 
     state: str
     terms: tuple[int, ...] = ()
     series: Record | None = None
     detail: str = ""
+    cites: tuple[str, ...] = ()
 
 
 def _solve(task: Task) -> Outcome:
     """The terms come before a long search. Once they are known, a limit only ends the search."""
     if not task.gf:
-        return Outcome(DONE, tuple(Av(task.subject).terms(task.n)))
+        counts, terms = Av(task.subject).iter_terms(task.n), list[int]()
+        with salvaging(lambda: terms):
+            terms.extend(counts)
+        return Outcome(DONE, tuple(terms), cites=counts.cites)
     solving = Solving(Planner(task.subject), WHOLE, task.n, as_far_as_is_cheap=True)
     try:
         with salvaging(solving.salvaged):
@@ -95,8 +102,9 @@ def reuse(outcome: Outcome, task: Task) -> Outcome | None:
     if task.gf and (record is None or _may_be_improved(record, task)):
         return None
     if len(outcome.terms) > task.n:
-        return Outcome(DONE, outcome.terms, record)
+        return outcome._replace(series=record)
     proved = outcome.series and outcome.series["status"] == "proved"
     if proved and (series := series_of(outcome.series)):
-        return Outcome(DONE, tuple(series.terms(task.n)), record)
+        cites = tuple((outcome.series or {}).get("cites", ()))
+        return Outcome(DONE, tuple(series.terms(task.n)), record, cites=cites)
     return None

@@ -26,6 +26,12 @@ class MarkedGraph(NamedTuple):
     ends: Sequence[int]
 
 
+class Walks(NamedTuple):
+    """Some of the members: there are at least as many as walks, but for a polynomial factor."""
+
+    rows: Sequence[Counter[int]]
+
+
 class System(NamedTuple):
     """The nonempty members are counted by the first unknown, in some solution of the equations."""
 
@@ -51,4 +57,4 @@ class Recurrence(NamedTuple):
         return found[:count]
 
 
-Model = Graph | MarkedGraph | System | Recurrence
+Model = Graph | MarkedGraph | Walks | System | Recurrence

@@ -69,7 +69,10 @@ def below(value: Any, stop: int, start: int = 0) -> int:
 
 def numbers(value: Any, stop: int) -> tuple[int, ...]:
     """Read a list of integers in a range."""
-    return tuple(below(item, stop) for item in items(value))
+    found = tuple(typed(value, Sequence[int]))
+    for extreme in (min(found), max(found)) if found else ():
+        below(extreme, stop)
+    return found
 
 
 def integers(value: Any) -> list[int]:
@@ -140,6 +143,8 @@ def typed(value: Any, kind: Any) -> Any:
     if origin in (Union, UnionType):
         return typed(value, _alternative(value, inner))
     if origin is Sequence:
+        if all(type(item) is inner[0] for item in items(value)):  # a long list of numbers
+            return items(value)
         return _each("item {}", ((i, item, inner[0]) for i, item in enumerate(items(value))))
     if origin is Mapping:
         found = mapping(value)

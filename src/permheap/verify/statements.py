@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from . import expansion, formulas, links, marked, recurrences, routes, systems, walks
-from .models import Graph, MarkedGraph, Recurrence, System
+from .models import Graph, MarkedGraph, Recurrence, System, Walks
 from .reading import below, choice, fields, items, mapping, typed
 from .routes.automaton.marks import FILTERS, STATISTICS
 from .series import read_claim, read_recurrence
@@ -197,8 +197,11 @@ def bound(statement: dict[str, Any], pause: Pause) -> Checked:
     proof = _Proof(named, given, links.Kept.SOME if is_lower else links.Kept.COUNTS, pause)
     with step("the vector"):
         (vector,) = fields(proof.left, "vector")
-        check = walks.check_lower_bound if is_lower else walks.check_upper_bound
-        check(proof.require_model(Graph), typed(vector, Numbers), rate, pause)
+        weights = typed(vector, Numbers)
+        if is_lower:
+            walks.check_lower_bound(proof.require_model(Graph, Walks), weights, rate, pause)
+        else:
+            walks.check_upper_bound(proof.require_model(Graph), weights, rate, pause)
     formula = f"lim sup a(n)^(1/n) {'>=' if is_lower else '<='} {rate.top}/{rate.bottom}"
     return Checked(f"the bound holds, by the route '{proof.route}'", formula, proof.conditions)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_poly
 
-from .models import Graph
+from .models import Graph, Walks
 from .reading import exactly
 from .series import Claim
 from .shared.evidence import Rational
@@ -38,7 +38,7 @@ def _merged(graph: Graph, pause: Pause) -> Graph:
         blocks = finer
 
 
-def _stepped(graph: Graph, counts: Sequence[int]) -> list[int]:
+def _stepped(graph: Graph | Walks, counts: Sequence[int]) -> list[int]:
     """Given some walks from each vertex, count those that have one more step in front."""
     return [sum(k * counts[target] for target, k in row.items()) for row in graph.rows]
 
@@ -120,13 +120,15 @@ def _useful(graph: Graph) -> set[int]:
     return _reached(graph.rows, [0]) & _reached(backwards, ends)
 
 
-def _surplus(graph: Graph, vector: Sequence[int], rate: Rational) -> list[int]:
+def _surplus(graph: Graph | Walks, vector: Sequence[int], rate: Rational) -> list[int]:
     """Return A v - r v, times the denominator of r."""
     stepped = _stepped(graph, vector)
     return [rate.bottom * a - rate.top * v for a, v in zip(stepped, vector)]
 
 
-def check_lower_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause: Pause) -> None:
+def check_lower_bound(
+    graph: Graph | Walks, vector: Sequence[int], rate: Rational, pause: Pause
+) -> None:
     """Prove that the walks grow at least at a rate r, by a vector v with A v >= r v.
 
     Then A^n v >= r^n v. So between the vertices where v is positive there are about r^n walks of n
@@ -138,7 +140,8 @@ def check_lower_bound(graph: Graph, vector: Sequence[int], rate: Rational, pause
     vector = exactly(vector, len(graph.rows))
     positive = {vertex for vertex, weight in enumerate(vector) if weight > 0}
     require(min(vector) >= 0 and positive, "the vector is zero, or has a negative entry")
-    require(positive <= _useful(graph), "the vector weighs a vertex that lies on no walk")
+    are_useful = isinstance(graph, Walks) or positive <= _useful(graph)
+    require(are_useful, "the vector weighs a vertex that lies on no walk")
     require(min(_surplus(graph, vector, rate)) >= 0, "the vector does not grow at this rate")
 
 

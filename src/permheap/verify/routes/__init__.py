@@ -8,7 +8,7 @@ from ..reading import choice, typed
 from ..shared import evidence
 from ..shared.faults import Pause, require, step
 from ..subjects import INVOLUTIONS, Marks, Subject, TypedSubject
-from . import automaton, coxeter, factorial, insertion, monotone, simples, spine, templates
+from . import atoms, automaton, coxeter, factorial, insertion, monotone, simples, spine, templates
 
 Route = tuple[Any, Callable[[Any, Any, Pause], Model]]
 
@@ -17,6 +17,7 @@ _IN_TYPE_A: dict[str, Route] = {
     "monotone": (evidence.MonotoneRoute, monotone.model),
     "automaton": (evidence.AutomatonRoute, automaton.model),
     "insertion": (evidence.InsertionRoute, insertion.model),
+    "atoms": (evidence.AtomsRoute, atoms.model),
     "simples": (evidence.SimplesRoute, simples.model),
     "spine": (evidence.SpineRoute, spine.model),
     "templates": (evidence.TemplatesRoute, templates.model),

@@ -32,6 +32,7 @@ TREES = _section("section 8", "members as trees")
 WEIGHTS = _section("section 9", "the weights of a move")
 SOLUTIONS = _section("section 10", "algebraic series as a solution")
 PREFIXES = _section("section 15", "sets of prefixes, and what may follow them")
+WALKS = _section("section 17", "walks as members")
 COLUMNS = Condition("docs/coxeter.md", "columns, heads and patterns")
 DEODHAR_CHAIN = Condition("docs/coxeter.md", "a chain of heaps stands for the one-line pattern")
 
@@ -76,6 +77,7 @@ _OF_ROUTES = {
     "monotone": [GESSEL, REGEV],
     "automaton": [PATHS, MATCHING],
     "insertion": [INSERTION, RESIDUALS],
+    "atoms": [WALKS],
     "spine": [PATHS, TREES],
     "templates": [WEIGHTS],
     "simples": [DECOMPOSITION, EXTENSIONS],

@@ -147,6 +147,26 @@ class InsertionRoute(TypedDict):
     moves: Sequence[Sequence[int | None]]  # for each state, four targets for each slot
 
 
+# The route 'atoms'
+
+
+class AtomMoves(NamedTuple):
+    """One move, from some states of so many ``slots``. States are numbered within their layers."""
+
+    slots: int
+    slot: int
+    left: int
+    right: int
+    sources: Numbers
+    targets: Numbers
+
+
+class AtomsRoute(TypedDict):
+    route: Literal["atoms"]
+    layers: Sequence[Sequence[str]]  # for 1, 2, ... slots, the states: bytes in hexadecimal
+    moves: Sequence[AtomMoves]
+
+
 # The route 'spine'
 
 
@@ -278,6 +298,7 @@ class TemplatesRoute(TypedDict):
 Route = (
     FactorialRoute
     | MonotoneRoute
+    | AtomsRoute
     | AutomatonRoute
     | CoxeterRoute
     | SimplesRoute

@@ -1,0 +1,1 @@
+"""Lower bounds on a growth rate, from a finite part of the insertion encoding."""

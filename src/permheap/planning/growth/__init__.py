@@ -1,0 +1,1 @@
+"""Bounds on a growth rate: from rules, from a search, and from a proved series."""
