@@ -2,13 +2,15 @@
 
 import argparse
 
-from benchmarks import counters, guards, jobs, proofs, spreading
+from benchmarks import counters, famous, guards, jobs, proofs, spreading
 from benchmarks.measure import PERMHEAP, once
 
 SECTIONS = {
     s.__name__: s
     for s in (
         jobs.series,
+        famous.monotone,
+        famous.growth,
         jobs.structure,
         jobs.members,
         jobs.kl,
@@ -22,7 +24,7 @@ SECTIONS = {
 
 def main() -> None:
     """Run the sections that are asked for, or all."""
-    names = ["reach", "counter", *SECTIONS, "proofs", "certificates", "guards"]
+    names = ["reach", "counter", *SECTIONS, "stacks", "proofs", "certificates", "guards"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(names)}")
     parser.add_argument("--peers", metavar="PYTHON", help="a Python that has the group 'peers'")
@@ -33,6 +35,7 @@ def main() -> None:
         metavar="NAME[@LARGEST]=COMMAND",
         help="another counter; {n}, {basis} and {file} are filled in. 'counter' uses the first",
     )
+    parser.add_argument("--stacks", metavar="COMMAND", help="prints a({n}) of Av(12453)")
     parser.add_argument("--plot", metavar="FILE.svg", help="time against size, from 'reach'")
     parser.add_argument(
         "--job", action="append", metavar="BASIS@N", help="for 'counter'; may be repeated"
@@ -64,6 +67,8 @@ def main() -> None:
             proofs.proofs(choice, arguments.peers)
         elif section == "certificates":
             proofs.certificates(choice)
+        elif section == "stacks":
+            famous.stacks(arguments.stacks, arguments.repeats)
         elif section == "guards":
             guards.guards()
         elif section != "counter":

@@ -17,14 +17,16 @@ _SQUARE = str(from_path("(" * 15 + ")" * 15))
 _HEXAGON_BASIS = "3421 4312 4321 46718235 46781235 56718234 56781234"
 
 
-def _command(arguments: str) -> list[str]:
+def command(arguments: str) -> list[str]:
+    """Return a run of permheap."""
     return [*PERMHEAP, *shlex.split(arguments)]
 
 
-def _beside_python(jobs: Sequence[tuple[str, list[str]]], repeats: int) -> None:
+def beside_python(jobs: Sequence[tuple[str, list[str]]], repeats: int) -> None:
+    """Print the cost of each job, beside that of starting Python."""
     rows = []
-    for title, command in jobs:
-        bare, run = side_by_side([[sys.executable, "-c", "pass"], command], repeats)
+    for title, job in jobs:
+        bare, run = side_by_side([[sys.executable, "-c", "pass"], job], repeats)
         rows.append(
             [title, f"{run.wall:.2f} s", f"{run.cpu / bare.cpu:.0f}", f"{run.megabytes:.0f} MB"]
         )
@@ -44,7 +46,7 @@ def series(python: str | None, repeats: int) -> None:
             for arguments in ("count mc hexagon --at 1000000", "count 1324 -n 10")
         ),
     ]
-    _beside_python([(title, _command(arguments)) for title, arguments in jobs], 3 * repeats)
+    beside_python([(title, command(arguments)) for title, arguments in jobs], 3 * repeats)
 
 
 def structure(python: str | None, repeats: int) -> None:
@@ -66,7 +68,7 @@ def structure(python: str | None, repeats: int) -> None:
             jobs.append((title, [sys.executable, "-c", code, path]))
             show = ["sh", "-c", f"exec {PERMHEAP[0]} show - --format json < {path}"]
             jobs.append((f"`show`, size {size:,}", show))
-        _beside_python(jobs, repeats)
+        beside_python(jobs, repeats)
 
 
 def members(python: str | None, repeats: int) -> None:
@@ -78,10 +80,10 @@ def members(python: str | None, repeats: int) -> None:
         "list mc -n 9",
         "list mc -n 11",
     ]
-    _beside_python([(f"`{job}`", _command(job)) for job in jobs], repeats)
+    beside_python([(f"`{job}`", command(job)) for job in jobs], repeats)
     if python:
         commands = (
-            _command("list mc -n 11 --format json"),
+            command("list mc -n 11 --format json"),
             peer(python, "permuta_list", "3421,4312,4321", 11),
         )
         ours, theirs = side_by_side(commands, repeats)
@@ -106,7 +108,7 @@ def kl(python: str | None, repeats: int) -> None:
     for n in (200, 1000):
         jobs.append((f"w = 4 5 ... {n} 1 2 3", command([*range(4, n + 1), 1, 2, 3])))
         jobs.append((f"w = {n} 2 3 ... {n - 1} 1", command([n, *range(2, n), 1])))
-    _beside_python(jobs, repeats)
+    beside_python(jobs, repeats)
     if python:
         w = [*range(4, 14), 1, 2, 3]
         ours, theirs = side_by_side(
@@ -125,7 +127,7 @@ def survey(python: str | None, repeats: int) -> None:
     # The published numbers of Wilf classes.
     for job, groups in [("4,4,4 -n 9", 242), ("4,4,4 -n 16", 242), ("4,4,4,4 -n 10", 1100)]:
         job = f"--sizes {job}"
-        one, two = side_by_side([_command(f"survey {job} --workers {k}") for k in "12"], repeats)
+        one, two = side_by_side([command(f"survey {job} --workers {k}") for k in "12"], repeats)
         if one.output != two.output or f": {groups:,} groups" not in (one.output or ""):
             raise SystemExit(f"the survey {job} does not always give {groups} groups")
         speed = f"{one.wall / two.wall:.2f}"
@@ -137,7 +139,7 @@ def survey(python: str | None, repeats: int) -> None:
 
 def coxeter(python: str | None, repeats: int) -> None:
     """Series outside type A, for one seeded pattern of each length; and counts beside Sage."""
-    _beside_python([("`gf deodhar --type D`", _command("gf deodhar --type D"))], repeats)
+    beside_python([("`gf deodhar --type D`", command("gf deodhar --type D"))], repeats)
     rows, rng = [], random.Random(0)
     for kind in "BDEFH":
         pool = [w for w in CoxeterClass("fc", kind).samples(9, 3000, seed=0) if w.length <= 20]
@@ -150,7 +152,7 @@ def coxeter(python: str | None, repeats: int) -> None:
     table(["Type", "Patterns of 4 to 20 letters within 10 s", "Proved", "Median"], rows)
     rows = []
     for kind, rank in [("B", 6), ("D", 7), ("E", 7), ("H", 4)] if python else ():
-        count = _command(f"count fc --type {kind} --at {rank} --format json")
+        count = command(f"count fc --type {kind} --at {rank} --format json")
         ours, theirs = side_by_side(
             [count, peer(str(python), "sage_commutative", kind, rank)], repeats
         )

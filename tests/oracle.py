@@ -5,6 +5,8 @@ from functools import cache
 from itertools import combinations, permutations
 from pathlib import Path
 
+import pytest
+
 BASES = {
     "fc": [(3, 2, 1)],
     "fb": [(3, 4, 2, 1), (4, 2, 3, 1), (4, 3, 1, 2), (4, 3, 2, 1)],
@@ -181,3 +183,9 @@ def bruhat_below(w):
     i = descents(w)[0]
     lower = bruhat_below(swap(w, i))
     return lower | {swap(x, i) for x in lower}
+
+
+def famous(topic):
+    """Return the reference values on one topic, named by their bases."""
+    found = [case for case in cases("famous") if case["topic"] == topic]
+    return [pytest.param(case, id=" ".join(case.get("basis", ()))) for case in found]

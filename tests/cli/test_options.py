@@ -19,6 +19,7 @@ JOBS = [
     *("list 4321 -n 5", "list fc --type B -n 3", "unrank 4321 -n 6 --index 7"),
     *("sample 4321 -n 6 --count 9 --seed 1", "sample fc --type B -n 4 --count 9 --seed 1"),
     *("rank 4321 --of 35142", "translate fc", "basis 4321", f"guess {TERMS}"),
+    *("growth 321", "growth fc --type B", "basis 4321 --wilf-equivalent-to 1234"),
     *("contains [2,3,1] [2,1]", "contains 's0 s1 s2' 's1 s0' --type B --heap"),
     *("show [4,2,3,1]", "show [3,4,1,2]", "show [2,1] --type B"),
     *("draw [4,2,3,1] -o a.svg", "draw [3,4,1,2] -o a.tex", "draw [3,4,1,2] -o a.svg --plot-only"),
@@ -47,6 +48,7 @@ VALUES = {
     "--direction": "nowhere",
     "--scratch": "nowhere",
     "--subclass-of": "mc",
+    "--wilf-equivalent-to": "mc",
     "--spare": "99",
     "--highlight": "21",
     "--class": "2",
@@ -79,7 +81,9 @@ def cases():
     for job in JOBS:
         (option,) = (p for p in command_of(job).params if p.name == "form")
         for form in option.type.choices:
-            is_slow = job.startswith("survey") or (job.startswith("gf") and form != "oeis")
+            is_slow = job.startswith(("survey", "growth")) or (
+                job.startswith("gf") and form != "oeis"
+            )
             yield slow(job, form) if is_slow else (job, form)
 
 

@@ -21,13 +21,13 @@ from permheap import Av, CoxeterClass, Refinement, Series, Subject
 from permheap.engines.base import Declined, Engine, Question, Solution
 from permheap.notation.shapes import read_shapes
 from permheap.perms import filters, statistics
-from permheap.perms.refinement import WHOLE, table
+from permheap.perms.refinement import INVOLUTIONS, WHOLE, table
 from permheap.planning import engines
 from permheap.planning.candidates import Candidate
 from permheap.planning.certifying import as_text
 from permheap.planning.links import Link
 from permheap.planning.planner import Planner
-from permheap.planning.roster import any_engine
+from permheap.planning.roster import any_engine, specialists
 from permheap.runtime.work import SECOND, OutOfWork, allowance
 
 N = 6
@@ -35,8 +35,9 @@ CLASSES = [
     *("Av()", "mc", "123", "boolean", "Av(fb; heaps: 2341)", "Av(mc; heaps: 4231)"),
     *("123 2143", "132 4321", "231 1243", "123 4321", "132", "separable", "smooth", "1324"),
     *("321 2143", "Av(1324; heaps: 2143)", "Av(123; heaps: 21)", "1"),
+    *("1234", "2143", "2413", "1342 1423"),
 ]
-QUICK = "Av()", "mc", "boolean", "123 2143", "231 1243", "Av(1324; heaps: 2143)"
+QUICK = "Av()", "mc", "boolean", "123 2143", "231 1243", "Av(1324; heaps: 2143)", "2143"
 (VINCULAR,) = read_shapes("vincular", "2-31")
 
 
@@ -131,7 +132,7 @@ def ask_for_members(candidate, subject, refinement):
 
 
 def ask_in_any_order(candidate, subject, refinement):
-    if refinement.by:
+    if refinement.by or candidate.links:
         raise Declined
     found = candidate.engine.in_any_order(candidate.asked(Question.COUNTS, refinement), N)
     assert sorted(found) == true_members(subject, refinement, N)
@@ -140,12 +141,16 @@ def ask_in_any_order(candidate, subject, refinement):
 QUESTIONS = [value for name, value in list(vars().items()) if name.startswith("ask_")]
 
 
-def answered(text):
+def answered(text, method="auto"):
     """Put every question to every candidate, and return who answered what."""
     subject, found = Av(text).reading, set()
-    roster = Planner(subject).roster
+    roster = Planner(subject, method).roster
     has_clusters = not any(oracle.avoids(p, subject.basis) for p in oracle.BASES["mc"])
-    for candidate in [*roster.candidates(any_engine), *roster.through_summands(any_engine)]:
+    candidates = [*roster.candidates(any_engine), *roster.through_summands(any_engine)]
+    for kept in WHOLE, INVOLUTIONS:
+        candidates += roster.candidates(specialists, linking=kept)
+        candidates += roster.on_equivalents(any_engine, kept)
+    for candidate in candidates:
         for refinement in refinements():
             for ask in QUESTIONS if has_clusters or refinement.by != "clusters" else ():
                 with suppress(Declined, OutOfWork), allowance(SECOND / 4):
@@ -162,6 +167,7 @@ def test_an_engine_declines_or_is_right(text):
 @pytest.mark.slow
 def test_the_classes_reach_every_engine_and_every_question():
     found = answered("123 2143") | answered("Av()") | answered("boolean") | answered("132")
+    found |= answered("123", "monotone") | answered("2413", "stacks")
     assert {kind for kind, _ in found} == {
         kind for kind in engines.ENGINES if kind.takes is Subject
     }

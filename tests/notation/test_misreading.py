@@ -156,7 +156,7 @@ def test_lists_of_one_pattern_classes():
         ("Av_{321}(3412)", "unknown name|unexpected"),
         ("4 b1 3 5 2", "barred"),
         ("21{bar 3}54", "barred"),
-        ("skew-merged", "unknown name 'skew-merged'"),
+        ("skew-shaped", "unknown name 'skew-shaped'"),
         ("Permutation([[0, 2, 1]])", "cycle"),
         ("(1)(2)(3)", "cycle"),
         ("1:321", "':'"),
@@ -199,7 +199,7 @@ def test_no_inserted_operator_or_word_is_ignored():
 
 
 @pytest.mark.parametrize(
-    "title", ["n/a", "layered", "Baxter permutations", "fully commutative elements", "skew-merged"]
+    "title", ["n/a", "unimodal", "Dumont permutations", "fully commutative elements", "skew-shaped"]
 )
 def test_data_is_not_dropped_as_a_title(title):
     with pytest.raises(InputError, match="line 1"):

@@ -20,7 +20,7 @@ def test_the_oeis_format_reads_back(run):
     assert "%F A000000 G.f.: (x - x^2)/(1 - 3*x + x^2)." in entry and "%O A000000 1,2" in entry
     again = run("guess", "--file", "-", "--format", "oeis", stdin=entry.encode()).out
     assert "%F A000000 Conjecture: G.f.: (x - x^2)/(1 - 3*x + x^2)." in again
-    assert run("count", "132", "-n", 4, "--format", "oeis").out == (
+    assert run("count", "132", "-n", 4, "--method", "insertion", "--format", "oeis").out == (
         "%S A000000 1,1,2,5,14\n%C A000000 Av(132): exact counts by size (method: insertion).\n"
         "%K A000000 nonn\n%O A000000 0,3\n"
     )

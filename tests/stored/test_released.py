@@ -42,17 +42,22 @@ def value_of(text):
 #: Where a release's record does not bind a later one. The changelog has each.
 GONE = "permheap.core.families", "permheap.core.words"
 MADE_BY_KEYWORDS = "permheap:GeneratingFunction"
+REPLACED = "growth_estimate"
+#: These were null for a guessed recurrence.
+GAINED = ".growth_rate", ".growth_polynomial", ".asymptotic"
 
 
 def assert_keeps(new, old, where):
     """Objects may gain keys; nothing else may change."""
     if isinstance(old, dict):
-        for key in old:
+        for key in old.keys() - {REPLACED}:
             assert_keeps(new[key], old[key], f"{where}.{key}")
     elif isinstance(old, list):
         assert len(new) == len(old), where
         for i, pair in enumerate(zip(new, old)):
             assert_keeps(*pair, f"{where}[{i}]")
+    elif old is None and where.endswith(GAINED):
+        pass
     elif not (where.endswith(".checkable") and new is True):  # a proof may gain a certificate
         assert (type(new), new) == (type(old), old), where
 
@@ -73,7 +78,7 @@ def test_the_json_of_a_command(line, run, tmp_path, monkeypatch):
 def test_public_names_take_the_arguments_that_they_took(release):
     for name, old in json.loads((release / "names.json").read_text()).items():
         module, path = name.split(":")
-        if module in GONE or name == MADE_BY_KEYWORDS:
+        if module in GONE or name == MADE_BY_KEYWORDS or path.endswith(REPLACED):
             continue
         new = record.parameters(reduce(getattr, path.split("."), import_module(module)))
         if old is None:
@@ -99,10 +104,12 @@ def test_pickled_values_load(release):
         elif isinstance(old, permheap.GeneratingFunction):
             assert (old.status, old.series, old.terms) == (new.status, new.series, new.terms), line
             texts = (
-                re.sub(r"these \d+ terms|\d+ spare", "", permheap.format_series(gf))
+                re.sub(
+                    r"these \d+ terms|\d+ spare|rests on .*\n", "", permheap.format_series(gf)
+                ).split()
                 for gf in (old, new)
             )
-            assert len(set(texts)) == 1, line  # a guess may try more terms than it shows
+            assert next(texts) == next(texts), line  # a guess may try more terms, and a proof cite
             rules = ([step.rule for step in gf.derivation if step.rule] for gf in (old, new))
             assert next(rules) == next(rules), line
             assert permheap.format_series(old.by_rank(), "latex", explain=True)

@@ -214,12 +214,12 @@ def hidden_theorem():
     return real("mc") | {"cites": []}
 
 
-@refused("the route 'factorial' cannot prove a statement of this form", unreadable=True)
-def quotient_for_the_factorials():
-    return real("Av()") | {"series": POWERS_OF_TWO, "proof": real("Av()")["proof"] | NO_SOLUTION}
+@refused("the route 'automaton' cannot prove a statement of this form", unreadable=True)
+def recurrence_for_a_graph():
+    return real("mc") | {"series": real("Av()")["series"]}
 
 
-@refused("this route reads no statistic and no filter", lies=True)
+@refused("this route does not read this statistic or filter", lies=True)
 def filter_that_is_ignored():
     return real("123 132", "insertion") | {"filters": ["involutions"]}
 
@@ -284,7 +284,94 @@ def low_upper_bound():
     return bounded(BOOLEAN, "upper", [2, 1], [3, 5])
 
 
+# Walks that spell members
+
+
+def walking(basis, rate, moves, state=""):
+    """Return a bound from one state of one slot, whose loops leave a slot on the left or right."""
+    loops = [[1, 0, int(side == "left"), int(side == "right"), [0], [0]] for side in moves]
+    proof = {"links": [], "route": "atoms", "layers": [[state]], "moves": loops, "vector": [1]}
+    bound = {"side": "lower", "rate": [rate, 1]}
+    return stating("bound", **{"class": Av(basis).reading.named}, bound=bound, proof=proof)
+
+
+@refused("a target allows an atom that its source does not")
+def walk_that_spells_the_pattern():
+    return walking("21", 2, ["left", "right"])
+
+
+@refused("a state has one move twice")
+def one_move_twice():
+    return walking("21", 2, ["right", "right"])
+
+
+@refused("a state does not have one bit for each atom")
+def spare_bits():
+    return walking("21", 1, ["right"], state="ff")
+
+
+@refused("the class allows no single entry", unreadable=True)
+def walk_in_the_empty_class():
+    return walking("1", 1, ["right"])
+
+
+# Monotone patterns
+
+
+@refused("the class is not Av(12...k)", lies=True)
+def determinant_for_another_pattern():
+    return renamed(real("1234"), "1324")
+
+
+@refused("the operator does not make Gessel's series zero", lies=True)
+def operator_of_a_longer_pattern():
+    return renamed(real("12345"), "1234")
+
+
+@refused("the recurrence does not fix every term after the first")
+def operator_with_a_root():
+    """It is D - 10 after the true one. That leaves a(5) free, and the factor n - 5 cancels."""
+    forged = real("1234")
+    old = [[*p, *[0] * (9 - len(p))] for p in forged["proof"]["operator"]]
+    new = [
+        [(2 * i - 10) * same[i] + lower[i] for i in range(9)]
+        for same, lower in zip([*old, [0] * 9], [[0] * 9, *old])
+    ]
+    degree = max(map(len, forged["proof"]["operator"]))
+    return changed(forged, operator=[p[:degree] for p in new])
+
+
+@refused("the series does not begin as the recurrence does", lies=True)
+def twice_the_catalan_numbers():
+    return real("123", "monotone") | {"series": {"equation": [[4], [-2], [0, 1]], "terms": [2]}}
+
+
+@refused("the series does not obey the recurrence", lies=True)
+def quotient_for_a_recurrence():
+    return real("123", "monotone") | {"series": POWERS_OF_TWO}
+
+
 # Links
+
+
+def swapping(theorem, old, new, *suffixes):
+    old, new = Av(old).basis, Av(new).basis
+    return {"link": "wilf", "theorem": theorem, "old": old, "new": new, "suffixes": suffixes}
+
+
+@refused("the theorem does not link these prefixes")
+def prefix_132_for_231():
+    return linked("1324", "2314", swapping("231 and 312", "132", "231", [1]))
+
+
+@refused("the theorem is for whole patterns only")
+def whole_patterns_as_prefixes():
+    return linked("13425", "24135", swapping("1342 and 2413", "1342", "2413", [1]))
+
+
+@refused("the basis is not these prefixes before these suffixes")
+def link_from_another_basis():
+    return linked("1324", "1243", swapping("exchange", "21", "12", [2, 1]))
 
 
 @refused("the link 'subclass' does not carry this statement", lies=True)

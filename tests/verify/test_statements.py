@@ -3,10 +3,11 @@
 import json
 import pickle
 import re
+from itertools import product
 from pathlib import Path
 
 import pytest
-from forgeries import BOOLEAN, bounded, linked, specified, with_marks
+from forgeries import BOOLEAN, bounded, linked, specified, swapping, walking, with_marks
 from forging import real, stating
 
 import permheap
@@ -15,7 +16,9 @@ from permheap.planning import planner
 from permheap.verify import report
 from permheap.verify.certificate import check
 from permheap.verify.routes.automaton.marks import STATISTICS
+from permheap.verify.shared.conditions import WILF
 
+FILTER_LISTS = [], ["involutions"], ["connected"], ["involutions", "connected"]
 PAGE = (Path(__file__).parents[2] / "docs" / "certificate-format.md").read_text("utf-8")
 EXAMPLES = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", PAGE, re.S)]
 
@@ -24,7 +27,7 @@ def test_the_worked_examples_are_valid_and_show_everything():
     for example in EXAMPLES:
         assert (verdict := check(example)), (example, verdict.reason, verdict.step)
     assert {e["statement"] for e in EXAMPLES} == {"series", "specification", "equality", "bound"}
-    routes = "factorial automaton insertion spine templates simples coxeter"
+    routes = "factorial monotone atoms automaton insertion spine templates simples coxeter"
     assert {e["proof"].get("route") for e in EXAMPLES} >= set(routes.split())
 
 
@@ -69,7 +72,7 @@ def test_a_solved_specification_is_one_too(text):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("text", ["4231 4123", "1234", "4123 4312"])
+@pytest.mark.parametrize("text", ["4231 4123", "4123 4312"])
 def test_a_specification_with_no_closed_form(text, run, tmp_path):
     ran = run("gf", text, "--certificate", tmp_path / "c.json", "--format", "json", "-n", 9)
     assert ran.json["status"] != "proved" and "of the specification" in ran.err
@@ -92,6 +95,32 @@ def test_an_equality():
     keys["other"], halves["second"] = real("mc")["class"], real("mc")["proof"]
     assert check(stating("equality", **keys, proof=halves)).step.startswith("the second class")
     assert not check(linked("123", "123 132", {"link": "subclass", "basis": [[1, 3, 2]]}))
+
+
+@pytest.mark.parametrize("suffix", [[1], [1, 2], [2, 1], [2, 3, 1]])
+@pytest.mark.parametrize("theorem", WILF)
+def test_no_theorem_links_132_to_231(theorem, suffix):
+    first, second = ([*p, *(v + 3 for v in suffix)] for p in ([1, 3, 2], [2, 3, 1]))
+    assert not check(linked(first, second, swapping(theorem, "132", "231", suffix)))
+
+
+def test_a_wilf_link_carries_no_other_filter_and_no_statistic():
+    for theorem, filters in product(["exchange", "exchange in involutions"], FILTER_LISTS):
+        stated = linked("2143", "1243", swapping(theorem, "21", "12", [2, 1])) | {
+            "filters": filters
+        }
+        assert check(stated).valid == (filters == ["involutions"] * theorem.endswith("involutions"))
+    for name in "reverse", "inverse-complement":
+        (image,) = Av("1234").symmetries()[name].basis
+        stated = linked("1234", image, {"link": "symmetry", "name": name})
+        assert check(stated) and not check(stated | {"filters": ["involutions"]})
+    assert not check(linked("231", "231 312", {"link": "inverses"}))
+    assert "does not carry" in check(real("2143") | {"by": "descents"}).reason
+
+
+def test_walks_give_only_a_lower_bound():
+    found = walking("21", 1, ["right"])
+    assert check(found) and not check(found | {"bound": {"side": "upper", "rate": [1, 1]}})
 
 
 def test_bounds_on_either_side_of_the_true_rate():

@@ -15,6 +15,7 @@ Filters = dict[str, Any]
 _NO_TEXT = "this set is defined by a Python test, which no text can stand for"
 _REMARKED = re.compile(r"^[ \t\ufeff]*+(Av\([^#\n]*\))[ \t]*+#[ \t]*+(.*)", re.MULTILINE)
 _OTHER_REMARK = r"by \S.*|exact.*|the members of .*|a member of .*|of size \d+|from seed \d+"
+_SOURCES = r", resting on .*\(\d{4}\)"
 _TYPED = re.compile(
     r'(fc|deodhar) --type (\w+)((?: --heap "[^"\n]*")*)(?: --embedding (oriented|all))?'
     r"(?:\s*#.*)?"
@@ -50,7 +51,8 @@ def parted(text: str) -> tuple[str, Filters]:
     found: list[Filters] = []
 
     def without_remarks(match: re.Match[str]) -> str:
-        remarks = list(map(_filter, re.split(r", |\s*#\s*", match[2].rstrip(",;\t\r "))))
+        comment = re.sub(_SOURCES, "", match[2]).rstrip(",;\t\r ")
+        remarks = list(map(_filter, re.split(r", |\s*#\s*", comment)))
         if None in remarks and any(remarks):
             raise InputError(
                 f"the comment after {match[1][:60]} may name a filter; write only filters there, "

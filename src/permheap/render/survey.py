@@ -72,7 +72,7 @@ def _heading(survey: Survey) -> str:
     classes = counted(survey.symmetry_classes, "symmetry class", "symmetry classes")
     groups = counted(len(survey.groups), "group", "groups")
     if survey.proved_groups > len(survey.groups):
-        groups += f", in {survey.proved_groups:,} parts that are proved equal"
+        groups += f" ({survey.proved_groups:,} by proved equalities alone)"
     kind = "heap" if survey.heaps else "one-line"
     return f"{classes} of {kind} patterns{inside}, to size {survey.n}: {groups}{extra}"
 

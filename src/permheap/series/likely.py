@@ -43,7 +43,7 @@ def likely_interval(terms: Sequence[int], is_bounded: bool) -> tuple[str, str] |
 
     >>> from math import comb
     >>> likely_interval([comb(2 * n, n) // (n + 1) for n in range(21)], True)
-    ('3.9921', '4.0078')
+    ('3.9989', '4.001')
     """
     n = len(terms) - 1
     if n < FEWEST_SIZES or min(terms[n - _WINDOW :]) <= 0:

@@ -229,7 +229,7 @@ def test_guesses(basis, kind, work):
     if kind:
         assert gf.spare_terms >= 10 and gf.expand(len(terms) - 1) == terms
     else:
-        assert gf.growth_rate is None and float(gf.growth_estimate) > 4
+        assert gf.growth_rate is None and float(gf.growth_interval[1]) > 4
 
 
 def test_a_class_that_looks_catalan_is_not_guessed_to_be():

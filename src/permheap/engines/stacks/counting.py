@@ -45,8 +45,9 @@ def _primes(largest: int, to_exceed: int) -> list[int]:
 
 def terms_in_one_run(d: int, n: int) -> list[int]:
     """Return a(0), ..., a(n). Each thread takes one prime at a time."""
-    last, most = max(n - d, 0), bounds(d, n)
+    last = max(n - d, 0)
     reserve(needed := bytes_needed(d, last))
+    most = bounds(d, n)
     primes, states = _primes(largest_modulus(d, last), most[-1]), grades(d, n)
     is_stopped = threading.Event()
 

@@ -39,6 +39,8 @@ _PUBLISHED = {
 }
 
 _MOST_SPLIT = 150  # bases that are taken apart, for one answer
+_MOST_SEEN = 500  # and that are looked at
+_LONGEST_SPLIT = 50
 _MOST_LINKED = 400  # of the bases that are linked to one
 _MOST_SUPERCLASSES = 40
 _MOST_COMMON, _LONGEST_COMMON = 100, 12  # patterns of one size that are tried as a subclass
@@ -139,6 +141,8 @@ class Rules:
             yield Bounds(self.of((pattern,)).lower.because(f"it holds {_name((pattern,))}"))
 
     def _of_a_part(self, basis: Basis) -> Bounds:
+        if basis not in self._known and len(self._known) >= _MOST_SEEN:
+            return Bounds()
         if basis not in self._known and len(basis) > 1 and self._split < _MOST_SPLIT:
             if (found := self._solved(basis)).is_exact:
                 self._known[basis] = found
@@ -149,7 +153,8 @@ class Rules:
         yield from self._through_links(basis, splits=False)
         if self._split < _MOST_SPLIT:
             self._split += 1
-            yield from self._through_links(basis, splits=True)
+            if len(basis[-1]) <= _LONGEST_SPLIT:
+                yield from self._through_links(basis, splits=True)
             yield from self._by_inclusion(basis)
 
     def of(self, basis: Basis) -> Bounds:
