@@ -11,6 +11,7 @@ SECTIONS = {
         jobs.series,
         famous.monotone,
         famous.growth,
+        famous.likely,
         jobs.structure,
         jobs.members,
         jobs.kl,

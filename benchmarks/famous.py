@@ -10,7 +10,10 @@ from pathlib import Path
 
 from benchmarks.jobs import beside_python, command
 from benchmarks.measure import once, side_by_side, table
-from permheap import Av
+from permheap import Av, GeneratingFunction
+from permheap.perms.refinement import WHOLE
+from permheap.planning.planner import Planner
+from permheap.runtime.work import SECOND
 from permheap.series.likely import likely_interval
 
 _SEED, _SOLVED = 2026, 200  # for the classes on which the likely interval is tried
@@ -54,7 +57,8 @@ def _searched(pattern: str, options: str, certificate: Path) -> str:
     if not run.output or not checked.output:
         raise SystemExit(f"no valid bound for {pattern}")
     size = certificate.stat().st_size / (1 << 20)
-    return f"{json.loads(run.output)['searched']} ({run.wall:.0f} s; {size:.0f} MB, {checked.wall:.0f} s)"
+    bound = json.loads(run.output)["searched"]
+    return f"{bound} ({run.wall:.0f} s; {size:.0f} MB, {checked.wall:.0f} s)"
 
 
 def _solved_classes() -> list[tuple[list[int], Fraction]]:
@@ -62,22 +66,26 @@ def _solved_classes() -> list[tuple[list[int], Fraction]]:
     rng, found = random.Random(_SEED), dict[tuple[int, ...], Fraction]()
     while len(found) < _SOLVED:
         sizes = [rng.randint(3, 4), *(rng.randint(4, 6) for _ in range(rng.randint(1, 3)))]
-        basis = " ".join("".join(map(str, rng.sample(range(1, k + 1), k))) for k in sizes)
-        run = once(command(f"gf {basis} --format json --time 1.5"))
-        answer = json.loads(run.output or "{}")
-        if answer.get("status") == "proved" and Fraction(answer["growth_rate"]) > 1:
-            found[tuple(Av(basis).terms(_COUNTED_TO[-1]))] = Fraction(answer["growth_rate"])
+        cls = Av([rng.sample(range(1, size + 1), size) for size in sizes])
+        if answer := Planner(cls.reading).search(WHOLE).run(SECOND):
+            series = answer[1].series
+            if (rate := Fraction(GeneratingFunction(series=series).growth_rate)) > 1:
+                found[tuple(series.up_to(_COUNTED_TO[-1]))] = rate
     return [(list(terms), rate) for terms, rate in found.items()]
 
 
 def growth(python: str | None, repeats: int) -> None:
-    """The lower bounds that are certified, and how often the likely interval is right."""
+    """The lower bounds that are certified."""
     with tempfile.TemporaryDirectory() as folder:
         rows = [
             [pattern, *(_searched(pattern, t, Path(folder, "bound")) for t in ("", "--time 60"))]
             for pattern in ("1324", "25314", "42351", "52341")
         ]
     table(["Pattern", "With no options", "With `--time 60`"], rows)
+
+
+def likely(python: str | None, repeats: int) -> None:
+    """How often the likely interval holds a proved rate."""
     solved, rows = _solved_classes(), []
     for n in _COUNTED_TO:
         ends = [(*map(Fraction, likely_interval(a[: n + 1], True) or (0, 0)), r) for a, r in solved]

@@ -330,6 +330,7 @@ def format_series(gf: GeneratingFunction, form: str = "text", explain: bool = Fa
     >>> print(format_series(Av("boolean").generating_function(), "maple"))
     # Av(321, 3412)
     # proved (method: theorems); x^n counts size n
+    # It rests on Billey and Warrington (2001); Denoncourt and Jones (2010).
     F := (1 - 2*x)/(1 - 3*x + x^2);
     """
     parts: list[str] = []
