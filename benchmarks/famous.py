@@ -13,6 +13,7 @@ from benchmarks.measure import once, side_by_side, table
 from permheap import Av, GeneratingFunction
 from permheap.perms.refinement import WHOLE
 from permheap.planning.planner import Planner
+from permheap.runtime.budget import for_at_most
 from permheap.runtime.work import SECOND
 from permheap.series.likely import likely_interval
 
@@ -67,10 +68,11 @@ def _solved_classes() -> list[tuple[list[int], Fraction]]:
     while len(found) < _SOLVED:
         sizes = [rng.randint(3, 4), *(rng.randint(4, 6) for _ in range(rng.randint(1, 3)))]
         cls = Av([rng.sample(range(1, size + 1), size) for size in sizes])
-        if answer := Planner(cls.reading).search(WHOLE).run(SECOND):
-            series = answer[1].series
-            if (rate := Fraction(GeneratingFunction(series=series).growth_rate)) > 1:
-                found[tuple(series.up_to(_COUNTED_TO[-1]))] = rate
+        with for_at_most(5):
+            if answer := Planner(cls.reading).search(WHOLE).run(SECOND):
+                series = answer[1].series
+                if (rate := Fraction(GeneratingFunction(series=series).growth_rate)) > 1:
+                    found[tuple(series.up_to(_COUNTED_TO[-1]))] = rate
     return [(list(terms), rate) for terms, rate in found.items()]
 
 

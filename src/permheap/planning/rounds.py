@@ -14,6 +14,7 @@ from permheap.runtime.work import SECOND, OutOfWork, allowance, hoarding
 T = TypeVar("T")
 
 _FIRST_TURN = SECOND // 4
+_HEAD_START = SECOND  # the turn from which equivalent classes are searched too
 _BEHIND = 5  # behind a search that is sure to end, a turn is so many times shorter
 _SLOWEST = 4  # times as long as its work says, which a turn may take on a busy machine
 
@@ -53,6 +54,11 @@ class Rounds(Generic[T]):
         waiting = self._attempts.keys() - self._declined
         return candidate.share is not None and any(other.share is None for other in waiting)
 
+    def _must_wait(self, candidate: Candidate) -> bool:
+        """A quick proof that needs no link is better than one that cites a theorem."""
+        is_early = self._turn < _HEAD_START
+        return is_early and not candidate.engine.certain and self._is_free(candidate)
+
     def _try(self, candidate: Candidate, work: float) -> tuple[Candidate, T] | None:
         with allowance(work) as granted:
             try:
@@ -83,6 +89,8 @@ class Rounds(Generic[T]):
                 behind, left_before = False, effort - self.spent
                 for candidate in self._candidates():
                     if candidate in self._declined or (sure and not candidate.engine.certain):
+                        continue
+                    if self._must_wait(candidate):
                         continue
                     turn = self._turn / _BEHIND if behind else self._turn
                     left = left_before if self._is_free(candidate) else effort - self.spent
