@@ -27,15 +27,26 @@ RANDOM = " ".join(map(str, random.Random(40).sample(range(1, 4001), 4000)))
 THIN = "s1s3s5s7s9s11s13s15s17s19s21s23s25s27s29s31s33s35"
 
 #: For each command, requests that no machine finishes. An item after "<" is standard input.
+RISING = ",".join(map(str, range(1, 61)))
 HUGE = {
-    "gf": ["mc -n 1000000", f"mc --heap {THIN}", "123456789 987654321", "Av() --by 321s -n 99"],
-    "count": ["25314 -n 60", "mc --at 100000000", "mc -n 100000 --by inversions"],
+    "gf": [
+        *("mc -n 1000000", f"mc --heap {THIN}", "123456789 987654321", "Av() --by 321s -n 99"),
+        RISING,
+    ],
+    "count": [
+        *("25314 -n 60", "mc --at 100000000", "mc -n 100000 --by inversions"),
+        *("12453 -n 400", "1342 --at 3000", "2143 --at 100000000", f"{RISING} -n 350"),
+    ],
+    "growth": [f"mc --heap {THIN}", "25314", f"{RISING},62,63,61"],
     "list": ["1324 -n 1000000", "Av() -n 20"],
-    "sample": ["Av() -n 0 --count 1e12", "mc -n 1000000", "1324 -n 5000"],
+    "sample": ["Av() -n 0 --count 1e12", "mc -n 1000000", "1324 -n 5000", "2143 -n 1000000"],
     "rank": [f"1324 --of {','.join(map(str, range(1, 201)))}"],
     "unrank": ["Av() -n 1000000 --index 5", "1324 -n 1000000 --index 5"],
     "translate": [f"--heap {','.join(map(str, range(1, 401)))}"],
-    "basis": [f"1324 --subclass-of heaps:{THIN}s400"],
+    "basis": [
+        f"1324 --subclass-of heaps:{THIN}s400",
+        f"1324 --wilf-equivalent-to 1324;heaps:{THIN}",
+    ],
     "guess": ["--file - <noise"],
     "contains": [
         "- 25,24,23,22,21,20,19,18,17,16,15,14,13,12,11,10,9,8,7,6,5,4,3,2,1 --heap <many"
@@ -95,7 +106,8 @@ def test_a_huge_request_stops_at_its_limits(name, job, tmp_path):
     status, messages, seconds, peak = measured(
         [name, *arguments.split(), *limit], INPUTS.get(source, ""), tmp_path
     )
-    assert status == 3 and "limit" in messages[-1], messages
+    if name != "growth" or status:  # its searches only share the time out
+        assert status == 3 and "limit" in messages[-1], messages
     assert peak < 250 << 20 and seconds < 5  # CPU time, which a busy machine does not stretch
 
 

@@ -17,7 +17,8 @@ from permheap import (
 )
 from permheap.series.closed import CATALAN
 from permheap.series.polys import freeze, thaw
-from permheap.survey.groups import grouped
+from permheap.survey.groups import Result, grouped
+from permheap.survey.linking import Joined
 from permheap.survey.records import record_of, series_of
 from permheap.survey.tasks import DONE, Outcome
 
@@ -119,7 +120,10 @@ def test_a_survey_compares_recurrences_by_their_solutions():
         return Outcome(DONE, (1,), record | {"status": status})
 
     every = FACTORIALS, DFiniteSeries(SECOND_ORDER, (1, 1)), DFiniteSeries(SECOND_ORDER, (1, 0))
-    results = [(Subject(((1,) * k,)), outcome(series, "proved")) for k, series in enumerate(every)]
+    results = [
+        Result(Subject(((1,) * k,)), outcome(series, "proved"), Joined(k))
+        for k, series in enumerate(every)
+    ]
     groups = grouped(results, 0, gf=True)
     assert sorted((len(group.classes), group.status) for group in groups) == [
         (1, "proved"),

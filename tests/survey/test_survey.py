@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import signal
 import sqlite3
@@ -94,7 +95,7 @@ def test_every_format(run):
     assert answer["symmetry_classes"] == 3
     assert [(g["bases"], g["status"]) for g in answer["groups"]] == [
         ([[[1, 3, 2], [4, 3, 2, 1]]], "proved"),
-        ([[[3, 2, 1]], [[2, 3, 1]]], "terms only"),
+        ([[[3, 2, 1]], [[2, 3, 1]]], "proved"),
     ]
     rows = list(csv.reader(run(*arguments, "csv", stdin=lines).out.splitlines()))
     assert [(Av(row[1]), row[-1]) for row in rows[1:]] == [
@@ -102,7 +103,7 @@ def test_every_format(run):
         (Av("321"), "132"),
         (Av("231"), "132"),
     ]
-    assert "equal to size 6 only" in run(*arguments, "text", stdin=lines).out
+    assert "equal to size 6 only" in run(*arguments, "text", stdin=b"1234\n1324\n").out
     run("survey", "--sizes", "4,x", "-n", 5).refused("pattern sizes")
     run("survey", "--sizes", "6,6,6,6", "-n", 5).refused("number of bases")
 
@@ -123,8 +124,11 @@ def test_a_store_is_reused_and_deepened(tmp_path):
 def test_a_format_1_store_opens(tmp_path):
     path = shutil.copy(Path(__file__).parents[1] / "data" / "store-format-1.db", tmp_path)
     survey = run_survey(8, sizes="3,3", gf=True, store=path)
-    text = format_survey(survey).replace("." + "0" * 20, "")  # it holds rates as decimals only
-    assert survey.reused == 5 and text == format_survey(run_survey(8, sizes="3,3", gf=True))
+    old, new = (  # it holds rates as decimals only, and nothing that a series rests on
+        re.sub(r"\.0{20}| +rests on .*\n", "", format_survey(found))
+        for found in (survey, run_survey(8, sizes="3,3", gf=True))
+    )
+    assert survey.reused == 5 and old == new
 
 
 @pytest.mark.slow
