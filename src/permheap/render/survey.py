@@ -170,7 +170,7 @@ def _as_latex(survey: Survey) -> list[str]:
             lines.append(rf"& {_WIDE}{{\raggedright {_series_latex(series)}}} \\")
     lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
     if cited := sources(cite for group in survey.groups for cite in group.cites):
-        lines.append(rf"& {_WIDE}{{\raggedright Rests on {tex_text(cited)}.}} \\")
+        lines.append(rf"\hline & {_WIDE}{{\raggedright This rests on {tex_text(cited)}.}} \\")
     return [*lines, r"\end{tabular}"]
 
 

@@ -47,11 +47,11 @@ class Monotone(Engine):
         operator = isolated(partial(bessel.operator, d, refinement.involutions), heavy=d >= _HEAVY)
         self._operators[refinement] = operator
         series = bessel.series_of(operator, d, refinement.involutions)
-        weighed = "a(n) x^n / n!" if refinement.involutions else "a(n) x^(2n) / n!^2"
+        divisor = "n!" if refinement.involutions else "the square of n!"
         steps = (
             Step(
-                f"The sum of {weighed} is a determinant of Bessel functions (Gessel), and so a "
-                "polynomial in two of them."
+                f"With a(n) divided by {divisor}, the series is a determinant of Bessel functions "
+                "(Gessel), and so a polynomial in two of them."
             ),
             Step(
                 f"So are its derivatives. The first {len(operator)} are linearly dependent, as an "
