@@ -101,18 +101,18 @@ def members(python: str | None, repeats: int) -> None:
 def kl(python: str | None, repeats: int) -> None:
     """Kazhdan-Lusztig polynomials."""
 
-    def command(w: Sequence[int]) -> list[str]:
+    def polynomial_of(w: Sequence[int]) -> list[str]:
         return [*PERMHEAP, "kl", str(list(w)), "--format", "json"]
 
-    jobs = [("w = 78563412, by recursion", command((7, 8, 5, 6, 3, 4, 1, 2)))]
+    jobs = [("w = 78563412, by recursion", polynomial_of((7, 8, 5, 6, 3, 4, 1, 2)))]
     for n in (200, 1000):
-        jobs.append((f"w = 4 5 ... {n} 1 2 3", command([*range(4, n + 1), 1, 2, 3])))
-        jobs.append((f"w = {n} 2 3 ... {n - 1} 1", command([n, *range(2, n), 1])))
+        jobs.append((f"w = 4 5 ... {n} 1 2 3", polynomial_of([*range(4, n + 1), 1, 2, 3])))
+        jobs.append((f"w = {n} 2 3 ... {n - 1} 1", polynomial_of([n, *range(2, n), 1])))
     beside_python(jobs, repeats)
     if python:
         w = [*range(4, 14), 1, 2, 3]
         ours, theirs = side_by_side(
-            [command(w), peer(python, "coxeter3", *reduced_word(w))], repeats
+            [polynomial_of(w), peer(python, "coxeter3", *reduced_word(w))], repeats
         )
         if json.loads(ours.output or "")["coefficients"] != json.loads(theirs.output or ""):
             raise SystemExit("coxeter3 DISAGREES")

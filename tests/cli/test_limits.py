@@ -25,9 +25,9 @@ from permheap.survey.tasks import LIMIT, Outcome, Task
 COMMAND = [sys.executable, "-m", "permheap"]
 RANDOM = " ".join(map(str, random.Random(40).sample(range(1, 4001), 4000)))
 THIN = "s1s3s5s7s9s11s13s15s17s19s21s23s25s27s29s31s33s35"
+RISING = ",".join(map(str, range(1, 61)))
 
 #: For each command, requests that no machine finishes. An item after "<" is standard input.
-RISING = ",".join(map(str, range(1, 61)))
 HUGE = {
     "gf": [
         *("mc -n 1000000", f"mc --heap {THIN}", "123456789 987654321", "Av() --by 321s -n 99"),

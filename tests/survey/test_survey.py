@@ -52,9 +52,9 @@ def wait_for(condition):
 def test_published_classifications(sizes, n, symmetry_classes, wilf_classes):
     survey = run_survey(n, sizes=sizes)
     assert (survey.symmetry_classes, len(survey.groups)) == (symmetry_classes, wilf_classes)
-    proved = [g for g in survey.groups if g.status == "proved"]
-    assert all(len(g.classes) == 1 or g.cites for g in proved)
-    assert (len(proved) == wilf_classes) == (sizes == "5")  # links join all of those
+    are_linked = sizes == "5"
+    assert all((g.status == "proved") == (len(g.classes) == 1 or are_linked) for g in survey.groups)
+    assert all(len(g.classes) == 1 or g.cites for g in survey.groups if g.status == "proved")
     assert [g.terms[-1] for g in survey.groups] == sorted(g.terms[-1] for g in survey.groups)
 
 

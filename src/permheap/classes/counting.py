@@ -28,7 +28,8 @@ By = Statistic | Sequence[Statistic]
 ALWAYS_KEPT = 10  # patterns up to this size cost little, so the method need not change with n
 
 
-def _collect(values: Iterator[T]) -> list[T]:
+def collected(values: Iterator[T]) -> list[T]:
+    """Return all the values. If they are stopped, the error's ``partial`` has those so far."""
     found: list[T] = []
     with salvaging(lambda: found):
         for value in values:
@@ -134,7 +135,7 @@ class Countable(ABC, Generic[Member]):
     ) -> list[int]:
         """Return the counts up to size n. If a limit stops it, the error's ``partial`` has some."""
         counts = self.iter_terms(n, method=method, involutions=involutions, connected=connected)
-        return _collect(counts.values)
+        return collected(counts.values)
 
     def iter_count(
         self,
@@ -214,7 +215,7 @@ class Countable(ABC, Generic[Member]):
         [[1], [1], [2], [5, 1], [14, 6, 1]]
         """
         counts = self.iter_rows(n, by, method=method, involutions=involutions, connected=connected)
-        return _collect(counts.values)
+        return collected(counts.values)
 
     def moments(
         self, n: int, by: By | None = None, *, method: str = "auto"
@@ -227,7 +228,7 @@ class Countable(ABC, Generic[Member]):
         """
         if len(self.refinement(by).statistics) > 1:
             raise InputError("a mean and a variance are of one statistic")
-        return _collect(map(moments, self.iter_rows(n, by, method=method)))
+        return collected(map(moments, self.iter_rows(n, by, method=method)))
 
     def generating_function(
         self,

@@ -22,6 +22,7 @@ from permheap.perms.oneline import (
 )
 from permheap.perms.patterns import minimal
 from permheap.runtime.budget import tick
+from permheap.verify.shared.conditions import WILF
 
 Basis = tuple[OneLine, ...]
 
@@ -70,6 +71,11 @@ class Move(NamedTuple):
 
 
 Path = tuple[Move, ...]
+
+
+def cited_on(path: Path) -> tuple[str, ...]:
+    """Return the published theorems that some moves need."""
+    return tuple(dict.fromkeys(str(WILF[move.name]) for move in path if move.name in WILF))
 
 
 def direct_sums(prefixes: Basis, suffixes: Basis) -> Basis:

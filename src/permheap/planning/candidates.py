@@ -6,8 +6,8 @@ from typing import Any
 
 from permheap.engines.base import AnyEngine, Declined, Evidence, Question, Sampler, Solution
 from permheap.perms.refinement import Refinement
-from permheap.planning.links import Link, Symmetry, Wilf
-from permheap.results.proof import Attempt, Step
+from permheap.planning.links import Link, Symmetry, Wilf, cited_by, stated_by
+from permheap.results.proof import Attempt
 from permheap.verify.shared.conditions import Condition
 
 
@@ -33,18 +33,13 @@ class Candidate:
         names = (link.name for link in self.links if isinstance(link, Symmetry))
         return "identity" if self.is_linked else next(names, "identity")
 
-    @property
-    def steps(self) -> tuple[Step, ...]:
-        """The steps of its links."""
-        return tuple(step for link in self.links for step in link.steps)
-
     def attempt(self, outcome: str, reason: str = "") -> Attempt:
         """Return the record of what became of it."""
         through = str(self.engine.subject) if self.is_linked else None
         return Attempt(self.engine.name, self.symmetry, outcome, reason, through)
 
     def _with_its_cites(self, cites: Iterable[Condition]) -> tuple[Condition, ...]:
-        return tuple(dict.fromkeys([*(c for link in self.links for c in link.cites), *cites]))
+        return tuple(dict.fromkeys([*cited_by(self.links), *cites]))
 
     def counting_cites(self, refinement: Refinement) -> tuple[str, ...]:
         """Return the published theorems that the counts it has begun rest on."""
@@ -85,8 +80,7 @@ class Candidate:
         return found._replace(cites=self._with_its_cites(found.cites))
 
     def _linked(self, found: Evidence) -> Evidence:
-        ours = [stated for link in self.links for stated in link.stated]
-        return found._replace(links=[*ours, *found.links])
+        return found._replace(links=[*stated_by(self.links), *found.links])
 
     def evidence(self, refinement: Refinement) -> Evidence:
         """Return a proof of the series for the checker."""

@@ -8,7 +8,7 @@ from permheap.perms.refinement import Refinement
 from permheap.planning import certifying
 from permheap.planning.effort import USUAL_EFFORT, within_memory
 from permheap.planning.equivalents import Equivalents
-from permheap.planning.links import Link
+from permheap.planning.links import Link, cited_by, stated_by, steps_of
 from permheap.planning.planner import Planner
 from permheap.results.certifier import Certifier, compact
 from permheap.results.equivalence import WilfEquivalence
@@ -46,16 +46,16 @@ class Equating:
             Certifier(
                 planner.subject,
                 None,
-                compact({"proof": {"links": [part for link in links for part in link.stated]}}),
+                compact({"proof": {"links": stated_by(links)}}),
                 self._refinement,
             )
             for planner, links in zip(self._planners, chains)
         )
-        steps = [step for link in chain(*chains) for step in link.steps]
+        both = [*chains[0], *chains[1]]
         return WilfEquivalence(
             True,
-            steps=tuple(steps or [Step("The two are one class.")]),
-            cites=_distinct(cite for link in chain(*chains) for cite in link.cites),
+            steps=steps_of(both) or (Step("The two are one class."),),
+            cites=_distinct(cited_by(both)),
             certifier=replace(first, other=second),
         )
 
@@ -93,10 +93,10 @@ class Equating:
             return
         ours, theirs = proof.certifier, other_proof.certifier
         methods = " and ".join(_distinct([proof.method, other_proof.method]))
-        step = Step(f"Both have one series, which is proved (method: {methods}).")
+        text = f"Both have one series, which is proved (method: {methods})."
         self.known = WilfEquivalence(
             True,
-            steps=(replace(step, results=(("A", series),)),),
+            steps=(Step(text, results=(("A", series),)),),
             cites=cites,
             certifier=replace(ours, other=theirs) if ours and theirs else None,
         )

@@ -34,8 +34,8 @@ def _summands(basis: Basis) -> int:
 class Equivalents:
     """Links keep the counts of a whole class, and some keep those of its involutions."""
 
-    def __init__(self, subject: object, refinement: Refinement | None) -> None:
-        self._subject, self._refinement = subject, refinement or WHOLE
+    def __init__(self, subject: object, refinement: Refinement) -> None:
+        self._subject, self._refinement = subject, refinement
         #: The linked bases, with the class's own first. There are none if no link applies.
         self.paths: Mapping[Basis, wilf.Path] = {}
         if isinstance(subject, Subject) and refinement in (WHOLE, INVOLUTIONS):

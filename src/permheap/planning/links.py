@@ -1,6 +1,6 @@
 """Links from a class to another that answers for it. Each declares what it carries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
@@ -50,6 +50,21 @@ class Link:
     def member_back(self, w: Any) -> Any:
         """Return the member of the class that corresponds to one of the target."""
         raise NotImplementedError
+
+
+def steps_of(links: Iterable[Link]) -> tuple[Step, ...]:
+    """Return a chain of links in words."""
+    return tuple(step for link in links for step in link.steps)
+
+
+def stated_by(links: Iterable[Link]) -> "list[evidence.Link]":
+    """Return a chain of links as the checker reads it."""
+    return [stated for link in links for stated in link.stated]
+
+
+def cited_by(links: Iterable[Link]) -> list[Condition]:
+    """Return the published theorems that a chain of links needs."""
+    return [cite for link in links for cite in link.cites]
 
 
 class Translation(Link):

@@ -10,12 +10,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from permheap.engines.base import Declined, Question, Solution, Steering
+from permheap.engines.base import Declined, Solution, Steering
 from permheap.perms.refinement import WHOLE, Refinement
 from permheap.planning import certifying
 from permheap.planning.candidates import Candidate
 from permheap.planning.effort import HUGE, effort_for, seconds_before_counting, within_memory
 from permheap.planning.engines import Kind
+from permheap.planning.links import steps_of
 from permheap.planning.members import Members
 from permheap.planning.roster import Choice, Roster, any_engine, last_resorts, searches
 from permheap.planning.rounds import Rounds
@@ -96,10 +97,9 @@ class Planner:
 
     def specification(self, method: str, certified: bool = False) -> Specification | None:
         """Return the specification that this method found, or else any that was found."""
-        whole = [c for c in self.roster.made() if c.carries(Question.COUNTS, WHOLE)]
-        for candidate in sorted(whole, key=lambda c: c.engine.name != method):
+        for candidate in sorted(self.roster.made(), key=lambda c: c.engine.name != method):
             if found := candidate.engine.progress().specification:
-                found = replace(found, steps=candidate.steps + found.steps)
+                found = replace(found, steps=steps_of(candidate.links) + found.steps)
                 if certified:
                     with self.roster.lock, suppress(Declined):
                         evidence = certifying.as_text(candidate.specification_evidence())
@@ -222,7 +222,7 @@ class Planner:
         found: list[tuple[Candidate, list[Any]]] = [
             (candidate, list(candidate.engine.progress().terms))
             for candidate in self.roster.made()
-            if refinement == WHOLE and candidate.carries(Question.COUNTS, WHOLE)
+            if refinement == WHOLE
         ]
         small = min(n, _PARTING_SIZE)
         stages: list[tuple[int, Choice]] = [(small, last_resorts)]

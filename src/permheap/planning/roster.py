@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from permheap.engines.base import Consult, Declined
+from permheap.engines.base import Consult, Declined, Question
 from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement
 from permheap.planning import engines
 from permheap.planning.candidates import Candidate
@@ -128,7 +128,7 @@ class Roster:
             yield self._prolonged.setdefault(direct, linked)
 
     def made(self) -> list[Candidate]:
-        """Return the candidates that have been wanted."""
+        """Return the candidates that have been wanted, and that can count the whole class."""
         # Each list is made in one step, as another thread may add to them.
         so_far = [*list(self._made.values()), *list(self._prolonged.values())]
-        return [candidate for candidate in so_far if candidate]
+        return [c for c in so_far if c and c.carries(Question.COUNTS, WHOLE)]

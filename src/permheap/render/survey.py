@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
@@ -75,6 +76,10 @@ def _heading(survey: Survey) -> str:
         groups += f" ({survey.proved_groups:,} by proved equalities alone)"
     kind = "heap" if survey.heaps else "one-line"
     return f"{classes} of {kind} patterns{inside}, to size {survey.n}: {groups}{extra}"
+
+
+def _sources(survey: Survey) -> str:
+    return sources(cite for group in survey.groups for cite in group.cites)
 
 
 def _as_json(survey: Survey) -> dict[str, Any]:
@@ -169,7 +174,7 @@ def _as_latex(survey: Survey) -> list[str]:
         if series := _series_text(group.series):
             lines.append(rf"& {_WIDE}{{\raggedright {_series_latex(series)}}} \\")
     lines += [rf"& {tex_text(_name(survey, f.subject))} & & {f.state} \\" for f in survey.failures]
-    if cited := sources(cite for group in survey.groups for cite in group.cites):
+    if cited := _sources(survey):
         lines.append(rf"\hline & {_WIDE}{{\raggedright This rests on {tex_text(cited)}.}} \\")
     return [*lines, r"\end{tabular}"]
 
@@ -195,19 +200,21 @@ def as_html(survey: Survey) -> str:
             ]
         )
     rows += [[_name(survey, f.subject), numbers(f.terms), f.state, "", ""] for f in survey.failures]
-    cited = sources(cite for group in survey.groups for cite in group.cites)
+    cited = _sources(survey)
     notes = [[_heading(survey)], *([[f"Rests on {cited}."]] if cited else [])]
     return html_table(notes) + html_table(rows)
 
 
-def _with_remarks(survey: Survey, group: Group, at: int) -> str:
-    """Return one class of a group, and how it differs from the others in what is proved."""
-    (subject, own), remarks = group.series_by_class()[at], []
-    if own and group.series and own["status"] != group.series["status"]:
-        remarks.append(f"for this class: {own['status']}")
-    if any(sets := group.proved_sets) and (first := sets.index(sets[at])) < at:
-        remarks.append(f"proved equal to {_name(survey, group.classes[first])}")
-    return _name(survey, subject) + (f"  # {'; '.join(remarks)}" if remarks else "")
+def _with_remarks(survey: Survey, group: Group) -> Iterator[str]:
+    """Yield each class of a group, and how it differs from the others in what is proved."""
+    sets = group.proved_sets if any(group.proved_sets) else ()
+    for at, (subject, own) in enumerate(group.series_by_class()):
+        remarks = []
+        if own and group.series and own["status"] != group.series["status"]:
+            remarks.append(f"for this class: {own['status']}")
+        if sets and (first := sets.index(sets[at])) < at:
+            remarks.append(f"proved equal to {_name(survey, group.classes[first])}")
+        yield _name(survey, subject) + (f"  # {'; '.join(remarks)}" if remarks else "")
 
 
 def _as_text(survey: Survey) -> list[str]:
@@ -221,7 +228,7 @@ def _as_text(survey: Survey) -> list[str]:
             lines.append(f"   {label} {rate}")
         if group.cites:
             lines.append(f"   rests on {sources(group.cites)}")
-        lines += [f"   {_with_remarks(survey, group, at)}" for at in range(len(group.classes))]
+        lines += [f"   {line}" for line in _with_remarks(survey, group)]
     if survey.failures:
         lines.append("")
     return lines + [f"{_name(survey, f.subject)}  # {f.state}: {f.detail}" for f in survey.failures]

@@ -9,6 +9,8 @@ import sys
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from inspect import getmembers, isfunction
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding as llvm
@@ -64,3 +66,10 @@ def main(signature: Any, entries: Mapping[str, Any]) -> None:
     native.store(cached, code)
     with suppress(OSError), open(output, "wb") as file:  # whoever asked may have stopped
         file.write(code)
+
+
+def main_for_module(kernel: ModuleType, entry: str, signature: Any) -> None:
+    """Do the same for a module of plain functions, of which one is the entry."""
+    for name, function in getmembers(kernel, isfunction):
+        setattr(kernel, name, jit(function))
+    main(signature, {entry: getattr(kernel, entry)})

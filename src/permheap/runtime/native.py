@@ -3,10 +3,11 @@
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from permheap.runtime.atomic import replacing
 from permheap.runtime.budget import memory_left, report, reserve, show_memory, tick, time_left
@@ -179,3 +180,18 @@ def load(recipe: Recipe) -> Library | None:
         message = f"the {recipe.purpose} kernel cannot be built, so that is far slower: {error}"
         warnings.warn(message, RuntimeWarning, stacklevel=1)
         return None
+
+
+def load_function(
+    purpose: str, kernel: ModuleType, name: str, *argument_types: Any
+) -> Callable[..., int] | None:
+    """Return a function of a kernel that is one module, and that its package's main compiles."""
+    import ctypes
+
+    source = Path(str(kernel.__file__))
+    sources = source, source.with_name("__main__.py")
+    if not (library := load(Recipe(purpose, str(kernel.__package__), sources))):
+        return None
+    function: Any = ctypes.CFUNCTYPE(ctypes.c_int64, *argument_types)(library.address(name))
+    function.library = library  # which owns its code
+    return cast("Callable[..., int]", function)

@@ -64,7 +64,7 @@ def _proved_sets(results: Sequence[Result]) -> tuple[int, ...]:
 def _group(terms: tuple[int, ...], results: Sequence[Result], best: Record | None) -> Group:
     sets, cites = _proved_sets(results), list[str]()
     for _, outcome, joined in results:
-        cites += [*joined.cites, *outcome.cites, *(outcome.series or {}).get("cites", ())]
+        cites += [*joined.cites, *outcome.cites, *outcome.series_cites]
     has_series = all(_status(result.outcome) != "unknown" for result in results)
     return Group(
         terms,

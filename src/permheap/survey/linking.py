@@ -8,7 +8,6 @@ from permheap.perms.subject import Subject
 from permheap.runtime.budget import ticking
 from permheap.survey.records import STRENGTH
 from permheap.survey.tasks import DONE, Outcome
-from permheap.verify.shared.conditions import WILF
 
 
 class Joined(NamedTuple):
@@ -27,9 +26,7 @@ def joined(classes: Sequence[Subject]) -> list[Joined]:
         if not subject.heaps and subject.basis not in reached:
             for basis, path in wilf.linked(subject.basis).items():
                 if basis in waiting:
-                    names = dict.fromkeys(move.name for move in path if move.name in WILF)
-                    cites = tuple(str(WILF[name]) for name in names)
-                    reached.setdefault(basis, Joined(number, cites))
+                    reached.setdefault(basis, Joined(number, wilf.cited_on(path)))
         found.append(Joined(number) if subject.heaps else reached[subject.basis])
     return found
 

@@ -152,7 +152,7 @@ class Store:
             record = self._record(task.key)
             if len(outcome.terms) > len(record["terms"]):
                 record["terms"] = list(map(hex, outcome.terms))
-                record["cites"] = [*outcome.cites, *(outcome.series or {}).get("cites", ())]
+                record["cites"] = [*outcome.cites, *outcome.series_cites]
             record["series"] = _better(record["series"], outcome.series)
             asked = {name: getattr(task, name) for name in ("n", "gf", "time", "memory")}
             failure = {"state": outcome.state, "detail": outcome.detail, **asked}

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import permheap
 from permheap.classes.av import Av
+from permheap.classes.counting import collected
 from permheap.perms.refinement import WHOLE
 from permheap.perms.subject import Subject
 from permheap.planning.engines import warm_up
@@ -49,14 +50,17 @@ class Outcome(NamedTuple):
     detail: str = ""
     cites: tuple[str, ...] = ()
 
+    @property
+    def series_cites(self) -> tuple[str, ...]:
+        """What the series rests on. A record from an earlier release does not say."""
+        return tuple(self.series.get("cites", ())) if self.series else ()
+
 
 def _solve(task: Task) -> Outcome:
     """The terms come before a long search. Once they are known, a limit only ends the search."""
     if not task.gf:
-        counts, terms = Av(task.subject).iter_terms(task.n), list[int]()
-        with salvaging(lambda: terms):
-            terms.extend(counts)
-        return Outcome(DONE, tuple(terms), cites=counts.cites)
+        counts = Av(task.subject).iter_terms(task.n)
+        return Outcome(DONE, tuple(collected(counts.values)), cites=counts.cites)
     solving = Solving(Planner(task.subject), WHOLE, task.n, as_far_as_is_cheap=True)
     try:
         with salvaging(solving.salvaged):
@@ -105,6 +109,5 @@ def reuse(outcome: Outcome, task: Task) -> Outcome | None:
         return outcome._replace(series=record)
     proved = outcome.series and outcome.series["status"] == "proved"
     if proved and (series := series_of(outcome.series)):
-        cites = tuple((outcome.series or {}).get("cites", ()))
-        return Outcome(DONE, tuple(series.terms(task.n)), record, cites=cites)
+        return Outcome(DONE, tuple(series.terms(task.n)), record, cites=outcome.series_cites)
     return None

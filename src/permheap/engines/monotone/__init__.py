@@ -1,7 +1,7 @@
 """Av(12...k) and its involutions, from Gessel's determinant [Ges90]. See docs/proofs.md."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import lru_cache, partial
 from itertools import islice
 
 from permheap.engines import forms
@@ -14,6 +14,13 @@ from permheap.verify.shared.conditions import GESSEL, REGEV, Condition
 
 _HEAVY = 16  # from this d on, a call into FLINT can take a good part of a second
 _SIZES_FOR_EACH_ROW = 6  # up to d times this size, the determinant is quicker than a recurrence
+
+
+@lru_cache(8)
+def _operator(d: int, involutions: bool) -> Sequence[tuple[int, ...]]:
+    from permheap.series import bessel
+
+    return isolated(partial(bessel.operator, d, involutions), heavy=d >= _HEAVY)
 
 
 class Monotone(Engine):
@@ -36,16 +43,11 @@ class Monotone(Engine):
             raise Declined("so short a pattern needs no theorem")
         return d
 
-    @cached_property
-    def _operators(self) -> dict[Refinement, Sequence[Sequence[int]]]:
-        return {}
-
     def prove(self, refinement: Refinement) -> Solution:
         d = self._d(refinement)
         from permheap.series import bessel
 
-        operator = isolated(partial(bessel.operator, d, refinement.involutions), heavy=d >= _HEAVY)
-        self._operators[refinement] = operator
+        operator = _operator(d, refinement.involutions)
         series = bessel.series_of(operator, d, refinement.involutions)
         divisor = "n!" if refinement.involutions else "the square of n!"
         steps = (
@@ -62,9 +64,9 @@ class Monotone(Engine):
         return Solution(series, forms.one_line(self.subject).steps + steps, (GESSEL, REGEV))
 
     def evidence(self, refinement: Refinement) -> Evidence:
-        self.solution(refinement)
+        operator = _operator(self._d(refinement), refinement.involutions)
         links = forms.one_line(self.subject).links
-        return Evidence(links, {"route": "monotone", "operator": self._operators[refinement]})
+        return Evidence(links, {"route": "monotone", "operator": operator})
 
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
         d = self._d(refinement)

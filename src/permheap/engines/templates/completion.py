@@ -3,7 +3,6 @@
 import ctypes
 from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from permheap.engines.templates import kernel
@@ -15,16 +14,11 @@ _STEPS_PER_UNIT = 100  # of work, when compiled
 
 
 @cache
-def _compiled() -> tuple[Callable[..., int], object] | None:
-    """Return the compiled ``kernel.stuck``, and the owner of its code."""
+def _compiled() -> Callable[..., int] | None:
     from permheap.runtime import native
 
-    here = Path(__file__).parent
-    sources = here / "kernel.py", here / "__main__.py"
-    if not (library := native.load(native.Recipe("template", str(__package__), sources))):
-        return None
-    signature = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
-    return signature(library.address("stuck")), library
+    text = ctypes.c_char_p
+    return native.load_function("template", kernel, "stuck", text, text, ctypes.c_void_p)
 
 
 class Completer:
@@ -45,7 +39,7 @@ class Completer:
         if not candidates:
             return []
         if self._run is kernel.stuck and self._steps > _STEPS_IN_PYTHON and (found := _compiled()):
-            self._run = found[0]
+            self._run = found
         text = SEPARATOR.join(candidates)
         end = kernel.room_for(len(obstructions), len(text))
         if len(self._room) < end:

@@ -1,6 +1,6 @@
 """Bounds on the growth rate of a basis from those of smaller ones. See docs/proofs.md."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, islice
 
 from permheap.engines.forms import named
@@ -17,7 +17,7 @@ from permheap.perms.patterns import avoids, longest_increasing
 from permheap.perms.wilf import Basis, as_basis, direct_sums
 from permheap.planning.growth.bounds import ONE, Bound, Bounds, exactly, merged
 from permheap.runtime.budget import tick
-from permheap.verify.shared.conditions import REGEV, WILF, Condition
+from permheap.verify.shared.conditions import REGEV, Condition
 
 _BONA = Condition("Bona (1997)", "Av(1342) has the growth rate 8", True)
 _LAYERED = Condition(
@@ -106,6 +106,20 @@ def _common_patterns(basis: Basis) -> Iterator[OneLine]:
         level = sorted({without_entry(q, i) for q in rest for i in range(len(q))})[:_MOST_COMMON]
 
 
+def _as_published(basis: Basis) -> list[Bounds]:
+    return [_of_one_pattern(basis[0])] if len(basis) == 1 else []
+
+
+def _through_links(basis: Basis, rule: Callable[[Basis], Iterable[Bounds]]) -> Iterator[Bounds]:
+    """Yield what a rule gives for each linked basis."""
+    for other, path in islice(wilf.linked(basis).items(), _MOST_LINKED):
+        tick()
+        for lower, upper, is_exact in rule(other):
+            where, cites = f", as {_name(other)}" if path else "", wilf.cited_on(path)
+            upper = upper and upper.because(upper.reason + where, cites)
+            yield Bounds(lower.because(lower.reason + where, cites), upper, is_exact)
+
+
 class Rules:
     """Applies every rule. ``solved`` gives the rate of a basis whose series is quickly proved."""
 
@@ -120,17 +134,6 @@ class Rules:
             reason = f"a merge of {_name(left)} and {_name(right)}"
             both = merged(self._of_a_part(left), self._of_a_part(right))
             yield Bounds(upper=both.because(reason, [_MERGE]).upper)
-
-    def _through_links(self, basis: Basis, splits: bool) -> Iterator[Bounds]:
-        """Yield what is published of each linked basis, or what comes of splitting it."""
-        for other, path in islice(wilf.linked(basis).items(), _MOST_LINKED):
-            tick()
-            cites = [WILF[move.name] for move in path if move.name in WILF]
-            published = [_of_one_pattern(other[0])] if len(other) == 1 else []
-            for lower, upper, is_exact in self._by_splitting(other) if splits else published:
-                where = f", as {_name(other)}" if path else ""
-                upper = upper and upper.because(upper.reason + where, cites)
-                yield Bounds(lower.because(lower.reason + where, cites), upper, is_exact)
 
     def _by_inclusion(self, basis: Basis) -> Iterator[Bounds]:
         sizes = sorted(range(1, len(basis)), key=lambda size: min(size, len(basis) - size))
@@ -150,11 +153,11 @@ class Rules:
         return self.of(basis)
 
     def _candidates(self, basis: Basis) -> Iterator[Bounds]:
-        yield from self._through_links(basis, splits=False)
+        yield from _through_links(basis, _as_published)
         if self._split < _MOST_SPLIT:
             self._split += 1
             if len(basis[-1]) <= _LONGEST_SPLIT:
-                yield from self._through_links(basis, splits=True)
+                yield from _through_links(basis, self._by_splitting)
             yield from self._by_inclusion(basis)
 
     def of(self, basis: Basis) -> Bounds:

@@ -13,7 +13,7 @@ from permheap.perms.subject import Subject
 from permheap.perms.wilf import as_basis
 from permheap.planning import engines
 from permheap.planning.equivalents import Equivalents
-from permheap.planning.links import Link, Translation
+from permheap.planning.links import Link, Translation, stated_by
 from permheap.results.certifier import Certifier, compact
 from permheap.runtime.budget import memory_left, report
 
@@ -52,22 +52,20 @@ def _runners(subject: Subject) -> list[_Runner]:
     return [_Runner([*start, *equivalents.links_to(b)], engines.subgraph(b)) for b in chosen]
 
 
-def _grown(graph: Any, states: float, most_bytes: float, deadline: float = math.inf) -> bool:
-    """Grow a graph to so many states, and say whether it got there."""
+def _grow(graph: Any, states: float, most_bytes: float, deadline: float = math.inf) -> None:
+    """Grow a graph to so many states, unless it gets too large, too late or no better."""
     idle, best = 0, graph.rate
     while len(graph) < states / (1 if graph.is_compiled else _SLOWER):
         report(f"searching for a lower bound: about {best:.3f}, from {len(graph):,} states")
         is_large = graph.bytes_of_evidence > min(most_bytes, memory_left() / _MEMORY_FOR_A_BYTE)
         if is_large or idle > _IDLE_ROUNDS or monotonic() > deadline or not graph.grow():
-            return False
+            return
         idle, best = 0 if graph.rate > best + 1e-5 else idle + 1, max(best, graph.rate)
-    return True
 
 
 def _certifier(subject: Subject, runner: _Runner) -> Iterator[Certifier]:
     if found := runner.graph.evidence():
-        stated = [part for link in runner.links for part in link.stated]
-        evidence = compact({"proof": {"links": stated, **found[1]}})
+        evidence = compact({"proof": {"links": stated_by(runner.links), **found[1]}})
         yield Certifier(subject, None, evidence, bound=found[0])
 
 
@@ -81,7 +79,7 @@ def lower_bounds(subject: Subject, seconds: float | None) -> Iterator[Certifier]
     for number, states in _HEATS:
         runners = runners[:number]
         for runner in runners:
-            _grown(runner.graph, states, _USUAL_BYTES, started + left / 3)
+            _grow(runner.graph, states, _USUAL_BYTES, started + left / 3)
         runners.sort(key=lambda runner: -round(runner.graph.rate, 4))
         if number == _MOST_RUNNERS:
             yield from _certifier(subject, runners[0])
@@ -93,6 +91,6 @@ def lower_bounds(subject: Subject, seconds: float | None) -> Iterator[Certifier]
         took, stage_began = monotonic() - stage_began, monotonic()
         factor = min(_STAGE, (started + left - stage_began) / took / 2)
         states = int(min(states * factor, last))
-        _grown(graph, states, most_bytes)
+        _grow(graph, states, most_bytes)
         if len(graph) <= size:
             return

@@ -43,7 +43,7 @@ def _placements(slots: int, size: int) -> Array:
 
 
 def _joined(pairs: Sequence[tuple[Array, Array]]) -> Array:
-    columns = [np.column_stack(np.broadcast_arrays(*pair)).ravel() for pair in pairs]
+    columns = [np.column_stack(pair).ravel() for pair in pairs]
     return np.concatenate([np.zeros(0, np.int64), *columns])
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from permheap.engines.insertion.bounds import programs, stepping
+from permheap.engines.insertion.bounds import kernel, programs, stepping
 from permheap.engines.insertion.bounds.programs import Array, count_atoms
 from permheap.engines.insertion.bounds.weights import Graph
 from permheap.engines.insertion.encoding.states import Move
@@ -59,7 +59,7 @@ class Subgraph:
     def __init__(self, basis: Sequence[OneLine]) -> None:
         compiled = stepping.compiled()
         self.is_compiled = compiled is not None
-        self._stepper = stepping.Stepper(basis, *(compiled or ())[:1])
+        self._stepper = stepping.Stepper(basis, compiled or kernel.step)
         self._stems = programs.upper_parts(basis)
         roomy = (k for k in range(_MOST_SLOTS + 1) if count_atoms(self._stems, k) <= _MOST_ATOMS)
         self._most_slots = max(*roomy, 2)
@@ -95,10 +95,8 @@ class Subgraph:
         self._states, self._edges = np.concatenate([self._states, states]), np.concatenate(edges)
 
     def _keep(self, is_kept: Array) -> None:
-        self._states, self._edges = (
-            self._states[is_kept],
-            self._edges[is_kept[self._edges["source"]]],
-        )
+        self._states = self._states[is_kept]
+        self._edges = self._edges[is_kept[self._edges["source"]]]
         self._edges["source"] = (np.cumsum(is_kept) - 1)[self._edges["source"]]
 
     def _weigh(self) -> None:

@@ -3,7 +3,6 @@
 import ctypes
 from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
@@ -16,14 +15,11 @@ from permheap.runtime.budget import reserve, tick
 
 
 @cache
-def compiled() -> tuple[Callable[..., int], object] | None:
-    """Return the compiled ``kernel.step``, and the owner of its code."""
-    here = Path(__file__).parent
-    sources = here / "kernel.py", here / "__main__.py"
-    if not (library := native.load(native.Recipe("growth", str(__package__), sources))):
+def compiled() -> Callable[..., int] | None:
+    """Return the compiled ``kernel.step``, if it can be had."""
+    if not (run := native.load_function("growth", kernel, "step", *[ctypes.c_void_p] * 6)):
         return None
-    run = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 6)(library.address("step"))
-    return lambda *arrays: run(*(array.ctypes.data for array in arrays)), library
+    return lambda *arrays: run(*(array.ctypes.data for array in arrays))
 
 
 class Stepper:
