@@ -35,7 +35,7 @@ def _outwards(low: fmpq, high: fmpq) -> tuple[str, str]:
 def _look_unbounded(ratios: dict[int, fmpq], n: int) -> bool:
     """Ratios that grow as a power of n keep their slope in logarithms. Others lose it as 1 / n."""
     now, before = (m * (1 - ratios[m - 2] / ratios[m]) / 2 for m in (n, n - 2))
-    return now > max(fmpq(1, 4), before * (1 - fmpq(1, n)))
+    return bool(now > max(fmpq(1, 4), before * (1 - fmpq(1, n))))
 
 
 def likely_interval(terms: Sequence[int], is_bounded: bool) -> tuple[str, str] | None:
