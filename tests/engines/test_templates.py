@@ -8,11 +8,11 @@ import pytest
 from tiers import slow
 
 from permheap import Av, NotApplicableError, guess
-from permheap.engines.templates.atlas import Atlas, Origin
-from permheap.engines.templates.closing import Bounds, Closing
-from permheap.engines.templates.completion import _compiled
-from permheap.engines.templates.sampling import Sampler
-from permheap.engines.templates.specification import Closed
+from permheap.engines.templates.required.atlas import Atlas, Origin
+from permheap.engines.templates.required.closing import Bounds, Closing
+from permheap.engines.templates.required.completion import _compiled
+from permheap.engines.templates.required.sampling import Sampler
+from permheap.engines.templates.required.specification import Closed
 from permheap.series.systems.expansion import Expansion
 
 LITERATURE = {" ".join(sorted(case["basis"])): case for case in oracle.cases("literature")}

@@ -14,22 +14,68 @@ from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding as llvm
-from numba import cfunc, config, njit
+from llvmlite import ir
+from numba import cfunc, config, njit, types
+from numba.extending import intrinsic
 
 from permheap.runtime import native
 
 F = TypeVar("F", bound=Callable[..., Any])
+Pointer = Any
+
+# Optimise once, when everything is linked. numba reads this before it compiles its first function.
+config.OPT = type(config.OPT)(0)
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True}
+_I64, _I128, _YES = ir.IntType(64), ir.IntType(128), ir.IntType(1)(1)
+_int = types.int64
 
 
 def jit(function: F) -> F:
     """Compile a function to be inlined, without numba's run-time support."""
-    options = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True}
-    return cast(F, njit(**options, no_cfunc_wrapper=True, forceinline=True)(function))
+    return cast(F, njit(**_OPTIONS, no_cfunc_wrapper=True, forceinline=True)(function))
+
+
+def apart(function: F) -> F:
+    """Do the same for one that is too large to be inlined everywhere."""
+    return cast(F, njit(**_OPTIONS, no_cfunc_wrapper=True)(function))
+
+
+def operation(signature: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Turn a function that emits instructions into one that compiled code can call."""
+
+    def decorate(emit: Callable[..., Any]) -> Callable[..., Any]:
+        typed = signature, lambda context, builder, _, arguments: emit(builder, *arguments)
+        by_arity = (lambda _, a: typed, lambda _, a, b: typed, lambda _, a, b, c: typed)
+        return cast(Callable[..., Any], intrinsic(by_arity[len(signature.args) - 1]))
+
+    return decorate
+
+
+def call(b: Any, name: str, *arguments: Any) -> Any:
+    """Emit a call of one of LLVM's operations that returns a word."""
+    kind = ir.FunctionType(_I64, [argument.type for argument in arguments])
+    return b.call(b.module.declare_intrinsic(name, fnty=kind), arguments)
+
+
+#: The array of words at an address.
+words = operation(types.CPointer(_int)(_int))(lambda b, a: b.inttoptr(a, _I64.as_pointer()))
+#: How many bits a word has; and if it has any, the first and the last of them.
+ones: Callable[[int], int] = operation(_int(_int))(lambda b, n: call(b, "llvm.ctpop.i64", n))
+lowest: Callable[[int], int] = operation(_int(_int))(lambda b, n: call(b, "llvm.cttz.i64", n, _YES))
+highest: Callable[[int], int] = operation(_int(_int))(
+    lambda b, n: b.sub(_I64(63), call(b, "llvm.ctlz.i64", n, _YES))
+)
+#: A product of two words modulo 2^64, where numba's own may be assumed not to overflow.
+low_product: Callable[[int, int], int] = operation(_int(_int, _int))(lambda b, m, n: b.mul(m, n))
+#: And over 2^64, rounded down.
+high_product: Callable[[int, int], int] = operation(_int(_int, _int))(
+    lambda b, m, n: b.trunc(b.ashr(b.mul(b.sext(m, _I128), b.sext(n, _I128)), _I128(64)), _I64)
+)
 
 
 def _object_code(signature: Any, entries: Mapping[str, Any]) -> bytes:
     """Return self-contained machine code, for this processor, that defines the entries."""
-    config.OPT = type(config.OPT)(0)  # optimise once, below, when everything is linked
     machine = native.target_machine()
     whole = llvm.parse_assembly("")
     whole.triple, whole.data_layout = machine.triple, str(machine.target_data)

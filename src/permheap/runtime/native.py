@@ -41,6 +41,14 @@ class Library(NamedTuple):
         """Return the address of an entry point."""
         return int(self.engine.get_function_address(PREFIX + name))
 
+    def function(self, name: str, *argument_types: Any) -> Callable[..., int]:
+        """Return an entry point that gives an integer. It keeps this code alive."""
+        import ctypes
+
+        function: Any = ctypes.CFUNCTYPE(ctypes.c_int64, *argument_types)(self.address(name))
+        function.library = self
+        return cast("Callable[..., int]", function)
+
 
 #: The kernels that cannot be built in this process, by purpose.
 _failed: set[str] = set()
@@ -186,12 +194,7 @@ def load_function(
     purpose: str, kernel: ModuleType, name: str, *argument_types: Any
 ) -> Callable[..., int] | None:
     """Return a function of a kernel that is one module, and that its package's main compiles."""
-    import ctypes
-
     source = Path(str(kernel.__file__))
     sources = source, source.with_name("__main__.py")
-    if not (library := load(Recipe(purpose, str(kernel.__package__), sources))):
-        return None
-    function: Any = ctypes.CFUNCTYPE(ctypes.c_int64, *argument_types)(library.address(name))
-    function.library = library  # which owns its code
-    return cast("Callable[..., int]", function)
+    library = load(Recipe(purpose, str(kernel.__package__), sources))
+    return library.function(name, *argument_types) if library else None

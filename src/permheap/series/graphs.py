@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from permheap.runtime.budget import report, tick
 
 Vertex = TypeVar("Vertex", bound=Hashable)
+V = TypeVar("V", bound=Hashable)
 Row = TypeVar("Row", bound=Hashable)
 Edges = Sequence[Sequence[tuple[int, int]]]
 
@@ -42,6 +43,39 @@ def explore(
             row.append((numbers[target], weight))
         edges.append(row)
     return states, edges
+
+
+def strong_components(
+    vertices: Iterable[V], successors: Callable[[V], Iterable[V]]
+) -> list[list[V]]:
+    """Return the strong components, each after those that it leads to. This is Gabow's method.
+
+    >>> strong_components("abc", {"a": "b", "b": "ac", "c": ""}.get)
+    [['c'], ['a', 'b']]
+    """
+    found: list[list[V]] = []
+    path: list[V] = []
+    place: dict[V, int | None] = {}  # on the path; None once it is in a component
+    starts: list[int] = []  # of the parts of the path that are known to be strongly connected
+    pending = [(-1, iter(vertices))]
+    while pending:
+        at, others = pending[-1]
+        for vertex in others:
+            if vertex not in place:
+                place[vertex] = len(path)
+                starts.append(len(path))
+                pending.append((len(path), iter(successors(vertex))))
+                path.append(vertex)
+                break
+            while (back := place[vertex]) is not None and back < starts[-1]:
+                starts.pop()
+        else:
+            pending.pop()
+            if starts and starts[-1] == at:
+                found.append(path[starts.pop() :])
+                place.update(dict.fromkeys(found[-1]))
+                del path[at:]
+    return found
 
 
 def trimmed(graph: Graph) -> Graph:

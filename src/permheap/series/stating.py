@@ -1,6 +1,8 @@
 """Series and solutions as plain data, in the forms that a certificate has."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from flint import fmpq
@@ -11,8 +13,8 @@ from permheap.series.bivariate import BivariateSeries
 from permheap.series.closed import QuadraticSeries, RationalSeries
 from permheap.series.holonomic import DFiniteSeries
 from permheap.verify.shared import evidence
-from permheap.verify.shared.equations import System
-from permheap.verify.shared.tower import Generator, Poly, Ratio
+from permheap.verify.shared.equations import System, Term
+from permheap.verify.shared.tower import ONE, G, Generator, Poly, Ratio, catalysts_in, newest
 
 _LEAST_TERMS = 10  # so that a reader can tell the series at a glance
 
@@ -30,44 +32,52 @@ def stated_series(series: Series | BivariateSeries) -> dict[str, Any]:
     return {"equation": equation, "terms": series.terms(count - 1)}
 
 
+def _term(term: Term[int]) -> Any:
+    """A term with the usual gap and no hinge leaves those out."""
+    uses = [evidence.StatedUse(*use) for use in term.uses]
+    stated = evidence.StatedTerm(term.factor, term.power, uses, term.shifts, term.poles)
+    whole = stated._replace(gap=evidence.Gap(*term.gap), hinge=term.hinge)
+    return whole[:-2] if whole == stated else whole
+
+
 def stated_system(system: System) -> list[evidence.StatedEquation]:
     """Return a system of equations."""
-    return [
-        evidence.StatedEquation(
-            equation.catalysts,
-            [
-                evidence.StatedTerm(
-                    t.factor, t.power, [evidence.StatedUse(*u) for u in t.uses], t.shifts, t.poles
-                )
-                for t in equation.terms
-            ],
-        )
-        for equation in system
-    ]
+    return [evidence.StatedEquation(count, list(map(_term, terms))) for count, terms in system]
 
 
 def _rational(number: Any) -> evidence.Rational:
     return evidence.Rational(int(fmpq(number).p), int(fmpq(number).q))
 
 
-def _polynomial(p: Poly) -> list[evidence.Monomial]:
-    terms = []
+def _polynomial(p: Poly, catalysts: int) -> list[evidence.Monomial]:
+    terms, count = [], 0 if (last := newest(p)) is None else last + 1
     for exponents, coefficient in p.terms():
-        listed = list(map(int, exponents[::-1]))
+        generators = exponents[len(G) - count : len(G)]
+        listed = list(map(int, (*generators, *exponents[-1 - catalysts :])))[::-1]
         while listed and not listed[-1]:
             listed.pop()
-        terms.append(evidence.Monomial(*_rational(coefficient), listed))
+        terms.append(evidence.Monomial(int(coefficient.p), int(coefficient.q), listed))
     return terms
 
 
 def stated_solution(
-    generators: Sequence[Generator], values: Sequence[Ratio]
+    generators: Sequence[Generator], values: Sequence[Ratio], units: Sequence[Poly] = ()
 ) -> evidence.StatedSolution:
-    """Return the keys ``generators`` and ``values`` of a proof."""
-    return {
+    """Return the keys of a proof that state a solution. A unit that is 1 is left out."""
+    every = [*(p for p, _ in generators), *(p for v in values for p in (v.top, v.bottom))]
+    count = max([1, *(i for p in every for i in catalysts_in(p))])
+    write = partial(_polynomial, catalysts=count)
+
+    def value(f: Ratio, unit: Poly) -> Any:
+        return [write(p) for p in ((f.top, f.bottom) if unit == 1 else (f.top, f.bottom, unit))]
+
+    found: evidence.StatedSolution = {
         "generators": [
-            evidence.StatedGenerator(_polynomial(p), list(map(_rational, start)))
+            evidence.StatedGenerator(write(p), list(map(_rational, start)))
             for p, start in generators
         ],
-        "values": [evidence.StatedValue(_polynomial(v.top), _polynomial(v.bottom)) for v in values],
+        "values": list(map(value, values, units or repeat(ONE))),
     }
+    if count > 1:
+        found["catalysts"] = count
+    return found

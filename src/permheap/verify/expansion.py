@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cache
-from math import prod
+from math import comb, prod
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from .shared.equations import Equation, Points, Term, Use
+from .shared.equations import MOST_CATALYSTS, NO_HINGE, Equation, Points, Term, Use, heights_of
 from .shared.faults import Pause
 
-_RING = fmpz_mpoly_ctx.get(("u1", "u2", "u3"), "lex")
+_RING = fmpz_mpoly_ctx.get(("u", MOST_CATALYSTS), "lex")
 _ZERO, _ONE = _RING.constant(0), _RING.constant(1)
 #: The value of each point.
 _U = _ZERO, *_RING.gens()
@@ -30,6 +30,7 @@ class _Expansion:
     def __init__(self, system: Sequence[Equation], pause: Pause) -> None:
         self._system, self._pause = system, pause
         self.coefficient, self._product = cache(self._coefficient), cache(self._multiplied)
+        self._graded = cache(self._of_grade)
 
     def _used(self, use: Use[int], n: int) -> Any:
         """The divided difference of u^m at k points is the complete sum of degree m - k + 1."""
@@ -53,10 +54,33 @@ class _Expansion:
         parts = (self._product(uses[:1], k) * self._product(uses[1:], n - k) for k in sizes)
         return sum(parts, _ZERO)
 
+    def _of_grade(self, use: Use[int], n: int, d: int) -> Any:
+        """Return the coefficient of x^n z^d in 1 plus a side of a hinge. Its catalyst is z - 1."""
+        found = _ONE if n == d == 0 else _ZERO
+        for powers, c in self.coefficient(use.unknown, n).terms():
+            m = int(powers[use.points.index(())])
+            others = (_U[at[0]] ** power for at, power in zip(use.points, powers) if at)
+            found += prod(others, start=_ONE * c * comb(m, d) * (-1) ** (m + d))
+        return found
+
+    def _hinged(self, term: Term[int], n: int) -> Any:
+        """The two sides share d entries."""
+        (first, second), weight = term.uses, 1 + _U[term.hinge]
+        self._pause(10 * n**2)
+        parts = (
+            self._graded(first, size, d) * self._graded(second, n - size + d, d) * weight**d
+            for size in range(n + 1)
+            for d in range(size + 1)
+        )
+        return sum(parts, _ZERO)
+
     def _term(self, term: Term[int], n: int) -> tuple[Any, Any]:
         """Return the coefficient of x^n in a term, as a top and a bottom."""
-        top = term.factor * self._product(term.uses, n - term.power)
-        bottom = _U[1] ** term.poles
+        if term.hinge != NO_HINGE:
+            return self._hinged(term, n), _ONE
+        gap = _U[term.gap[0]] - _U[term.gap[1]]
+        top = term.factor * self._product(term.uses, n - term.power) * gap ** max(-term.poles, 0)
+        bottom = gap ** max(term.poles, 0)
         for u, shift in zip(_U[1:], term.shifts):
             if shift >= 0:
                 top *= (1 + u) ** shift
@@ -84,7 +108,9 @@ def first_terms(system: Sequence[Equation], count: int, pause: Pause) -> list[in
     [1, 1, 2, 5, 14, 42]
     """
     expansion = _Expansion(system, pause)
-    for n in range(1, count):  # in this order the recursion stays shallow
-        for unknown in reversed(range(len(system))):
+    heights, scale = heights_of(system) or [0] * len(system), len(system) + 1
+    places = ((scale * n + h, i, n) for i, h in enumerate(heights) for n in range(1, count))
+    for place, unknown, n in sorted(places):  # in this order the recursion stays shallow
+        if place < scale * (count - 1) + heights[0]:
             expansion.coefficient(unknown, n)
-    return [1, *(int(expansion.coefficient(0, n)[0, 0, 0]) for n in range(1, count))]
+    return [1, *(int(expansion.coefficient(0, n)[(0,) * MOST_CATALYSTS]) for n in range(1, count))]

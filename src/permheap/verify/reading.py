@@ -154,4 +154,5 @@ def typed(value: Any, kind: Any) -> Any:
         fields(value, *(key for key in parts if key in kind.__required_keys__), optional=parts)
         given = [(key, value[key], parts[key]) for key in parts if key in value]
         return dict(zip((key for key, _, _ in given), _each("the key '{}'", given)))
-    return kind(*_each("its {}", zip(parts, exactly(value, len(parts)), parts.values())))
+    count = max(min(len(items(value)), len(parts)), len(parts) - len(kind._field_defaults))
+    return kind(*_each("its {}", zip(parts, exactly(value, count), parts.values())))

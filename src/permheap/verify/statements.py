@@ -76,7 +76,7 @@ class _Proof:
         return self.model
 
 
-_OF_STATEMENTS = "generators", "values", "vector"
+_OF_STATEMENTS = "generators", "catalysts", "values", "vector"
 
 
 def _read_marks(statement: dict[str, Any]) -> Marks:

@@ -1,6 +1,7 @@
 """A system and its solution as a certificate states them, and their comparison with the claim."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -9,12 +10,11 @@ from .models import System
 from .reading import below, items, numbers
 from .series import Claim
 from .shared import evidence
-from .shared.equations import Equation, Term, Use
+from .shared.equations import MOST_CATALYSTS, NO_HINGE, Equation, Term, Use
 from .shared.faults import Pause, require, step
 from .shared.solutions import Solution
-from .shared.tower import MOST_GENERATORS, RING, Generator, Poly, Ratio, Tower, in_x
+from .shared.tower import MOST_GENERATORS, ONE, RING, Generator, Poly, Ratio, Tower, in_x
 
-MOST_CATALYSTS = 3
 _MOST = 32  # points in a use, and powers of x, u or 1 + u in a term
 _MOST_FACTORS = 256
 _HIGHEST_EXPONENT = 5000
@@ -29,8 +29,10 @@ def _read_term(stated: evidence.StatedTerm, unknowns: int) -> Term[int]:
         ]
         uses.append(Use(below(unknown, unknowns), tuple(each)))
     shifts = [below(shift, _MOST, -_MOST) for shift in items(stated.shifts, MOST_CATALYSTS)]
-    power, poles = below(stated.power, _MOST, -1), below(stated.poles, _MOST)
-    return Term(stated.factor, power, tuple(uses), tuple(shifts), poles)
+    power, poles = below(stated.power, _MOST, -1), below(stated.poles, _MOST, -_MOST)
+    first, second = numbers(stated.gap, MOST_CATALYSTS + 1)
+    hinge = below(stated.hinge, MOST_CATALYSTS + 1, NO_HINGE)
+    return Term(stated.factor, power, tuple(uses), tuple(shifts), poles, (first, second), hinge)
 
 
 def read_system(stated: Sequence[evidence.StatedEquation]) -> System:
@@ -48,13 +50,15 @@ def _rational(top: int, bottom: int) -> Any:
     return fmpq(top, bottom)
 
 
-def read_polynomial(monomials: Sequence[evidence.Monomial]) -> Poly:
-    """Return a polynomial in x, u and the generators."""
-    terms = {}
+def read_polynomial(monomials: Sequence[evidence.Monomial], catalysts: int = 1) -> Poly:
+    """Return a polynomial in x, so many catalysts, and the generators."""
+    listed, terms = 1 + catalysts + MOST_GENERATORS, {}
+    unlisted = (0,) * (RING.nvars() - listed)
     for top, bottom, exponents in monomials:
-        given = numbers(items(exponents, MOST_GENERATORS + 2), _HIGHEST_EXPONENT)
-        left_out = (0,) * (MOST_GENERATORS + 2 - len(given))
-        terms[(*given, *left_out)[::-1]] = _rational(top, bottom)  # the ring has x last
+        given = numbers(items(exponents, listed), _HIGHEST_EXPONENT)
+        given += (0,) * (listed - len(given))
+        in_order = given[: 1 + catalysts] + unlisted + given[1 + catalysts :]
+        terms[in_order[::-1]] = _rational(top, bottom)  # the ring has x last
     return RING.from_dict(terms)
 
 
@@ -62,17 +66,16 @@ def check_solution(
     system: System, claim: Claim, stated: evidence.StatedSolution, pause: Pause
 ) -> None:
     """Prove that the stated values solve the system, and that the claim is 1 plus the first."""
-    for number, equation in enumerate(system.equations):
-        with step(f"the catalytic variables of equation {number}"):
-            below(equation.catalysts, 2)
-    tower, values = Tower(pause=pause), []
+    read = partial(read_polynomial, catalysts=below(stated.get("catalysts", 1), MOST_CATALYSTS + 1))
+    tower, values, units = Tower(pause=pause), [], []
     for number, (polynomial, start) in enumerate(items(stated["generators"], MOST_GENERATORS)):
         with step(f"generator {number}"):
             terms = tuple(_rational(*term) for term in items(start, _LONGEST_START))
-            tower.adjoin(Generator(read_polynomial(polynomial), terms))
-    for number, (top, bottom) in enumerate(stated["values"]):
+            tower.adjoin(Generator(read(polynomial), terms))
+    for number, (top, bottom, unit) in enumerate(stated["values"]):
         with step(f"value {number}"):
-            values.append(Ratio(read_polynomial(top), read_polynomial(bottom)))
-    solution = Solution(tower, values)
+            values.append(Ratio(read(top), read(bottom)))
+            units.append(read(unit) if unit else ONE)
+    solution = Solution(tower, values, units)
     solution.check(system.equations)
     solution.check_first(list(map(in_x, claim.equation)), in_x(claim.terms), len(claim.terms))

@@ -15,7 +15,7 @@ from permheap.series.stating import stated_system
 from permheap.series.systems import writing
 from permheap.series.systems.elimination import Elimination
 from permheap.series.systems.expansion import Expansion
-from permheap.series.systems.solving import Solved
+from permheap.series.systems.solved import Solved
 from permheap.verify.shared.conditions import DECOMPOSITION, EXTENSIONS
 from permheap.verify.shared.evidence import Link, SimplesRoute
 from permheap.verify.shared.faults import Invalid

@@ -13,42 +13,54 @@ from permheap.perms.refinement import Refinement
 from permheap.runtime.work import SECOND, OutOfWork, allowance, spend
 
 if TYPE_CHECKING:
+    from permheap.engines.templates.closed import Closed
+    from permheap.engines.templates.required.lines import Sampling
     from permheap.engines.templates.search import Search
-    from permheap.engines.templates.specification import Closed
-    from permheap.series.systems.solving import Solved
+    from permheap.series.systems.solved import Solved
 
 _LONGEST_PATTERN = 15
 _CHEAP_WORK = 2 * SECOND
-_FAR = 150  # past this size, a closed form is worth waiting for
-_WAIT = 4 * SECOND  # for one, once a specification with several catalysts is known
+#: By the catalysts of a specification, the size past which a better one is worth waiting for.
+_FAR = 1000, 250, 100, 50, 35
+_WAIT = 3 * SECOND
+_ENDED = "the search ended without one that it could use"
 
 
 class Templates(Engine):
-    """A specification counts in polynomial time. With one catalyst or none it is solved too."""
+    """A specification counts in polynomial time. If its series is algebraic, it is solved too."""
 
     name = "templates"
     certain = False
     _best: "Closed | None" = None
 
-    @cached_property
-    def _search(self) -> "Search":
+    def _basis(self) -> tuple[OneLine, ...]:
         basis = forms.with_members(self.subject)
         if max(map(len, basis)) > _LONGEST_PATTERN:
             raise Declined(f"a pattern has more than {_LONGEST_PATTERN} entries")
         spend(0)  # with no allowance, load nothing
+        return basis
+
+    @cached_property
+    def _search(self) -> "Search":
+        basis = self._basis()
         from permheap.engines.templates.search import Search
 
         return Search(basis)
+
+    @cached_property
+    def _sampling(self) -> "Sampling":
+        basis = self._basis()
+        from permheap.engines.templates.required.lines import Sampling
+
+        return Sampling(basis)
 
     def _search_until(self, enough: Callable[["Search"], object]) -> "Search":
         search = self._search
         while not enough(search):
             if search.ended:
-                raise Declined("the search ended without one that it could use")
+                raise Declined(_ENDED)
             search.step()
-            if search.found:
-                fewest = min(search.found, key=lambda c: (c.catalysts, len(c.system)))
-                self._best = search.proved[0] if search.proved else fewest
+            self._best = search.best
         return search
 
     def _proved(self) -> "tuple[Closed, Solved]":
@@ -57,7 +69,7 @@ class Templates(Engine):
         return proved
 
     def _specified(self) -> "Closed":
-        self._search_until(lambda search: search.found)
+        self._search_until(lambda search: search.best)
         assert self._best is not None
         return self._best
 
@@ -70,10 +82,8 @@ class Templates(Engine):
         return Progress(specification=self._best.described if self._best else None)
 
     def _unsolved(self, closed: "Closed") -> Evidence:
-        from permheap.engines.templates.evidence import evidence
-
         with allowance():  # this only writes down what was found
-            return Evidence(forms.one_line(self.subject).links, evidence(closed))
+            return Evidence(forms.one_line(self.subject).links, closed.route())
 
     def evidence(self, refinement: Refinement) -> Evidence:
         closed, solved = self._proved()
@@ -86,13 +96,14 @@ class Templates(Engine):
         return self._unsolved(closed)._replace(specification=stated_system(closed.system))
 
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        self._specified()
-        if n > _FAR:
-            with suppress(OutOfWork, Declined), allowance(_WAIT):
-                self._search_until(lambda search: search.proved or search.solving)
-            with allowance():
-                self._search_until(lambda search: not search.solving)
-        return super().terms(refinement, n) if self._search.proved else self._specified().terms(n)
+        if n <= _FAR[self._specified().catalysts] and not self._search.proved:
+            return self._specified().terms(n)
+        with suppress(OutOfWork, Declined), allowance(_WAIT):
+            self._proved()
+        if self._search.proved:
+            return super().terms(refinement, n)
+        with allowance():
+            return self._search.quickest().terms(n)
 
     def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[int]:
         return self._specified().terms(n, share * _CHEAP_WORK)
@@ -104,8 +115,8 @@ class Templates(Engine):
         return lambda: next(islice(terms, n, None))
 
     def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
-        search = self._search_until(lambda search: any(c.bijective for c in search.found))
-        from permheap.engines.templates import sampling
+        if (closed := self._sampling.run()) is None:
+            raise Declined(_ENDED)
+        from permheap.engines.templates.required import sampling
 
-        closed = next(closed for closed in search.found if closed.bijective)
         return lambda n, count, rng: sampling.Sampler(closed, n, rng).samples(count)

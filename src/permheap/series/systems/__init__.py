@@ -1,5 +1,5 @@
 """Systems of equations with catalysts: their terms, and their exact solutions.
 
-``verify.equations`` says what a system is. A solution may be guessed here; it counts only once
-``verify.solutions`` has proved it.
+``verify.shared.equations`` says what a system is. A solution may be guessed here; it counts only
+once ``verify.shared.solutions`` has proved it.
 """

@@ -13,7 +13,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from permheap.runtime.work import spend
 from permheap.series.systems.expansion import Expansion
-from permheap.series.systems.solving import Solved, adjoin, first_series
+from permheap.series.systems.solved import Solved, adjoin, series_of
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import require
 from permheap.verify.shared.solutions import Solution
@@ -28,7 +28,7 @@ from permheap.verify.shared.tower import (
     U,
     X,
     by_powers,
-    has_u,
+    catalysts_in,
     in_x,
     put,
     total,
@@ -58,7 +58,7 @@ class Elimination:
     def _tidy(self, value: Ratio) -> Ratio:
         """Reduce a value, and clear its bottom of square roots."""
         top, bottom = self._reduced(value.top), self._reduced(value.bottom)
-        for number in sorted(self._squares, reverse=True) if not has_u(bottom) else ():
+        for number in sorted(self._squares, reverse=True) if not catalysts_in(bottom) else ():
             conjugate = put(bottom, G[number], -G[number])
             if conjugate != bottom and not self._tower.vanishes(conjugate):
                 top, bottom = self._reduced(top * conjugate), self._reduced(bottom * conjugate)
@@ -113,13 +113,13 @@ class Elimination:
     def _root(self, polynomial: Poly, unknown: int) -> Ratio:
         """Return an unknown, given a polynomial in u of which it is a root."""
         spend(100 + 20 * len(polynomial))
-        factors = [factor for factor, _ in polynomial.factor()[1] if has_u(factor)]
+        factors = [factor for factor, _ in polynomial.factor()[1] if catalysts_in(factor)]
         *lower, lead = by_powers(factors[self._vanishing(factors, unknown)], U)
         if len(lower) == 1:
             return Ratio(-lower[0], lead)
         if len(lower) == 2:
             root = self._square_root(self._reduced(lower[1] ** 2 - 4 * lead * lower[0]))
-            both = [(Ratio(-lower[1]) + r) * Ratio(ONE, 2 * lead) for r in (root, -root)]
+            both = [(r - Ratio(lower[1])) * Ratio(ONE, 2 * lead) for r in (root, -root)]
             return both[self._vanishing([U * v.bottom - v.top for v in both], unknown)]
         require(len(self._tower.generators) < len(G), "there are too many generators")
         g, degree = G[len(self._tower.generators)], len(lower)
@@ -127,7 +127,7 @@ class Elimination:
 
         def start(length: int) -> list[Poly]:
             series = self._tower.expand(lead * in_x(self._exact.column(unknown, length)), length)
-            return [series[(0,) * (len(G) + 1) + (j,)] for j in range(length)]
+            return [series[(X**j).degrees()] for j in range(length)]
 
         return Ratio(adjoin(self._tower, self._reduced(monic), start), lead)
 
@@ -162,4 +162,5 @@ class Elimination:
             return None
         values = [self._values[unknown] for unknown in range(len(self._system))]
         Solution(self._tower, values).check(self._system)
-        return first_series(self._tower, values, self._exact)
+        series = series_of(self._tower, values[0], lambda n: list(self._exact.counts(n)))
+        return Solved(series, self._tower.generators, values)

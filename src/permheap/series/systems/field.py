@@ -1,105 +1,198 @@
-"""Guessing a field of algebraic series that holds given ones, and writing them in it."""
+"""Exact arithmetic in the field that a tower generates over the rational functions.
 
-from collections.abc import Sequence
-from itertools import product
-from typing import NamedTuple
+A value is *tidy* if its top is reduced, its bottom has no generator, and the two have no common
+factor. Then equal values are written alike, and none grows without need.
+"""
 
-from permheap.series.systems.modular import NOUGHT, UNITY, Laurent, NoGuess, modular, relation
-from permheap.verify.shared.tower import ONE, ZERO, G, Poly, Ratio, X, in_x
+from collections.abc import Iterable
+from math import prod
 
-_HIGHEST_DEGREE = 8  # of the first generator
-_KEY_TERMS = 90
-#: A generator is looked for with few terms among many series, and then with more among fewer.
-_TRIES = (40, 10_000), (80, 40), (10_000, 8)
+from permheap.runtime.work import spend
+from permheap.verify.shared.calculus import AT, Calculus, replaced
+from permheap.verify.shared.faults import require
+from permheap.verify.shared.regularity import at_origin, cancelled, without_gaps
+from permheap.verify.shared.tower import (
+    ONE,
+    ZERO,
+    G,
+    Generator,
+    Poly,
+    Ratio,
+    Tower,
+    U,
+    X,
+    by_powers,
+    catalysts_in,
+    newest,
+    pseudo_divide,
+    total,
+)
+
+#: A polynomial in some variable, by its tidy coefficients. The last is not zero.
+Line = list[Ratio]
+
+NOUGHT, UNITY = Ratio(ZERO), Ratio(ONE)
 
 
-class Element(NamedTuple):
-    """An exact polynomial in x and the generators, and its series."""
-
-    exact: Poly
-    series: Laurent
+def _line(p: Poly, variable: Poly) -> Line:
+    return list(map(Ratio, by_powers(p, variable)))
 
 
-class Guessed(NamedTuple):
-    """A generator: the unknown's series at u = 0 over x^order, and its polynomial."""
-
-    unknown: int
-    order: int
-    polynomial: Poly
+def _whole(line: Line, variable: Poly) -> Ratio:
+    return total(c * Ratio(variable**k) for k, c in enumerate(line))
 
 
-def _unit(series: Laurent) -> Laurent:
-    return Laurent(series.unit, series.length)
+def _is_graded(p: Poly) -> bool:
+    """Say whether a polynomial without generators is x^v times a unit in x and each x (1 + u)."""
+    monomials = replaced(p, [(u, u - 1) for u in AT[1:]]).monoms()
+    order = min(exponents[-1] for exponents in monomials)
+    return all(exponents[-1] - sum(exponents[:-1]) >= order for exponents in monomials)
 
 
 class Field:
-    """The field that some series generate over Q(x). ``basis`` spans it."""
+    """The leading coefficient of each generator's polynomial has no generator."""
 
-    def __init__(self, series: dict[int, Laurent]) -> None:
-        self.generators: list[Guessed] = []
-        self.basis = [Element(ONE, UNITY)]
-        self._scale = self.basis[0]
-        self._written: dict[tuple[int, ...], Ratio] = {}
-        outside = {unknown: s for unknown, s in series.items() if s}
-        while outside := {k: s for k, s in outside.items() if self._unit_in(_unit(s)) is None}:
-            self._adjoin(outside)
+    def __init__(self, catalysts: int) -> None:
+        self._catalysts = catalysts
+        self.tower = Tower(pause=spend)
+        self.calculus = Calculus(self.tower)
+        self._inverses: dict[str, Ratio] = {}
+        self._units: dict[str, Poly] = {}
 
-    def combined(self, coefficients: Sequence[Sequence[int]]) -> Element:
-        """Return the element with these polynomials in x as its coordinates."""
-        pairs = list(zip(coefficients, self.basis))
-        exact = sum((in_x(p) * b.exact for p, b in pairs), ZERO)
-        return Element(exact, sum((Laurent(modular(p)) * b.series for p, b in pairs), NOUGHT))
+    # Arithmetic
 
-    def _multiples(self, y: Laurent, degree: int) -> list[Laurent]:
-        found = [b.series for b in self.basis]
-        for _ in range(degree):
-            found += [s * y for s in found[-len(self.basis) :]]
-        return found
+    def tidy(self, f: Ratio) -> Ratio:
+        """Return a value in its tidy form."""
+        if newest(f.bottom) is not None:
+            f = Ratio(f.top) * self._inverse(f.bottom)
+        return self.tower.reduced(f)
 
-    def _simplest(self, outside: dict[int, Laurent]) -> tuple[int, list[list[int]]]:
-        """Return the unknown with the shortest equation of low degree, and that equation."""
-        if len(self.basis) > _HIGHEST_DEGREE // 2:
-            raise NoGuess
-        degrees = range(2, 4 if self.generators else _HIGHEST_DEGREE + 1)
-        known = max(s.length for s in outside.values())
-        tries = {min(terms, known): count for terms, count in reversed(_TRIES)}
-        for terms, degree in product(sorted(tries), degrees):
-            chosen = list(outside)[:: 1 + len(outside) // tries[terms]]
-            found = {k: relation(self._multiples(_unit(outside[k]), degree), terms) for k in chosen}
-            if equations := [
-                (k, e) for k, e in found.items() if e and any(map(any, e[-len(self.basis) :]))
-            ]:
-                return min(equations, key=lambda pair: sum(c != 0 for p in pair[1] for c in p))
-        raise NoGuess
+    def times(self, f: Ratio, g: Ratio) -> Ratio:
+        """Multiply."""
+        spend(5 + len(f.top) * len(g.top) / 100)
+        return self.tidy(f * g)
 
-    def _adjoin(self, outside: dict[int, Laurent]) -> None:
-        unknown, equation = self._simplest(outside)
-        g, y, size = G[len(self.generators)], _unit(outside[unknown]), len(self.basis)
-        degree = len(equation) // size - 1
-        exact = [g**i * b.exact for i in range(degree + 1) for b in self.basis]
-        multiples = self._multiples(y, degree)
-        polynomial = sum((in_x(p) * e for p, e in zip(equation, exact)), ZERO)
-        if size == 1 and degree > 2:  # times M'(y), an element has coordinates of low degree
-            slopes = [modular(p) * i for i, p in enumerate(equation)][1:]
-            slope = sum((Laurent(p) * s for p, s in zip(slopes, multiples)), NOUGHT)
-            self._scale = Element(polynomial.derivative("g0"), slope)
-        self.generators.append(Guessed(unknown, outside[unknown].order, polynomial))
-        self.basis = list(map(Element, exact, multiples))[:-size]
+    def over(self, f: Ratio, g: Ratio) -> Ratio:
+        """Divide."""
+        require(g.top != 0, "a divisor is zero")
+        return self.times(f, Ratio(g.bottom) * self._inverse(g.top))
 
-    def _unit_in(self, unit: Laurent) -> Ratio | None:
-        key = tuple(unit.terms(0, min(unit.end, _KEY_TERMS)))
-        if key not in self._written:
-            found = relation([unit * self._scale.series, *(b.series for b in self.basis)])
-            if not found or not any(found[0]):
-                return None
-            top = self.combined(found[1:]).exact
-            self._written[key] = Ratio(-top, in_x(found[0]) * self._scale.exact)
-        return self._written[key]
+    def added(self, values: Iterable[Ratio]) -> Ratio:
+        """Add up some values."""
+        terms = list(values)
+        spend(sum(10 + len(f.top) + 2 * len(f.bottom) for f in terms))
+        return self.tidy(total(terms))
 
-    def express(self, series: Laurent) -> Ratio:
-        """Write a series in the field."""
-        if not series:
-            return Ratio(ZERO)
-        if (unit := self._unit_in(_unit(series))) is None:
-            raise NoGuess
-        return unit * Ratio(X ** max(series.order, 0), X ** max(-series.order, 0))
+    def _inverse(self, p: Poly) -> Ratio:
+        """Euclid's method, with the polynomial of the last generator."""
+        if (number := newest(p)) is None:
+            return Ratio(ONE, p)
+        if (key := str(p)) not in self._inverses:
+            g, reduced = G[number], self.tower.reduced(Ratio(p))
+            earlier = _line(self.tower.generators[number].polynomial, g), NOUGHT
+            rest, multiplier = _line(reduced.top, g), Ratio(reduced.bottom)
+            while len(rest) > 1:
+                quotient, remainder = self._divide(earlier[0], rest)
+                combination = self.added([earlier[1], -_whole(quotient, g) * multiplier])
+                earlier, rest, multiplier = (rest, multiplier), remainder, combination
+            self._inverses[key] = self.over(multiplier, rest[0] if rest else NOUGHT)
+        return self._inverses[key]
+
+    def _divide(self, a: Line, b: Line) -> tuple[Line, Line]:
+        """Return the quotient and the remainder."""
+        rest, quotient = list(a), []
+        while len(rest) >= len(b):
+            quotient.append(self.over(rest.pop(), b[-1]))
+            for i, c in enumerate(b[:-1], len(rest) - len(b) + 1):
+                rest[i] = self.added([rest[i], -quotient[-1] * c])
+        while rest and rest[-1].top == 0:
+            rest.pop()
+        return quotient[::-1], rest
+
+    def _gcd(self, a: Line, b: Line) -> Line:
+        while b:
+            b = [self.over(c, b[-1]) for c in b]
+            a, b = b, self._divide(a, b)[1]
+        return a
+
+    def _odd_part(self, p: Line) -> Line:
+        """Return the product of the factors that a polynomial has an odd number of times."""
+        if len(p) < 3:
+            return p
+        common = self._gcd(p, [Ratio(k * c.top, c.bottom) for k, c in enumerate(p)][1:])
+        return self._divide(self._divide(p, common)[0], self._odd_part(common))[0]
+
+    # Extensions
+
+    def adjoin_root(self, square: Poly) -> None:
+        """Adjoin the square root of a polynomial without catalysts, less the squares that show."""
+        _, factors = square.factor_squarefree()
+        square = prod((f for f, k in factors if k % 2), start=ONE)
+        order, first = self.tower.lowest(square)
+        self.tower.adjoin(Generator(first * X**order * self.next_generator() ** 2 - square, (1,)))
+
+    def adjoin_root_in_u(self, square: Poly) -> bool:
+        """Adjoin the root of the odd part of a polynomial in u, with its copies, if that is new."""
+        _, factors = square.factor_squarefree()
+        odd = prod((f for f, k in factors if k % 2 and catalysts_in(f)), start=ONE)
+        line = self._odd_part(_line(odd, U))
+        if len(line) < 2:
+            return False
+        radicand = self.over(_whole(line, U), line[0])
+        equations = (radicand.bottom * g**2 - radicand.top for g in G)
+        if any(p == known.polynomial for p, known in zip(equations, self.tower.generators)):
+            return False
+        for u in AT[1 : self._catalysts + 1]:
+            polynomial = radicand.bottom * self.next_generator() ** 2 - radicand.top
+            self.tower.adjoin(Generator(replaced(polynomial, [(U, u)]), (1,)))
+        self.calculus = Calculus(self.tower)
+        return True
+
+    def next_generator(self) -> Poly:
+        """Return the variable of the generator that would be adjoined."""
+        require(len(self.tower.generators) < len(G), "there are too many generators")
+        return G[len(self.tower.generators)]
+
+    # Units
+
+    def _is_unit(self, p: Poly) -> bool:
+        return bool(at_origin(self.tower.lowest(p)[1]) != 0)
+
+    def _cofactor(self, factor: Poly, top: Poly) -> Poly:
+        """Return a factor of a bottom, less all that it has in common with the top."""
+        variable, coordinates = AT[catalysts_in(factor)[-1]], [top]
+        for root in self.calculus.roots_in(top):
+            coordinates = [c for p in coordinates for c in by_powers(p, G[root])]
+        whole = common = _line(factor, variable)
+        for p in coordinates:
+            common = self._gcd(common, _line(pseudo_divide(p, factor, variable)[2], variable))
+        cofactor = _whole(self._divide(whole, common)[0], variable)
+        at_zero = Ratio(replaced(cofactor.top, [(variable, -ONE)]), cofactor.bottom)
+        return self.over(cofactor, at_zero).top if at_zero.top != 0 else cofactor.top
+
+    def _cancelling(self, factor: Poly, value: Ratio) -> Poly | None:
+        """Return a unit that takes a factor out of a bottom once. One that did so before may."""
+        known = self._units.get(str(factor))
+        if known is not None and self.tower.reduced(Ratio(value.top * known)).top % factor == 0:
+            return known
+        if not self._is_unit(unit := self._cofactor(factor, value.top)):
+            return None
+        self._units[str(factor)] = unit
+        return unit
+
+    def unit_of(self, value: Ratio, is_side: bool) -> Poly:
+        """Return a unit that cancels from a bottom what it can of the factors that are no units.
+
+        In the side of a hinge, it also cancels those in which z does not come with x.
+        """
+        found, bottom = ONE, without_gaps(value.bottom)
+        is_harmless = _is_graded if is_side else self._is_unit
+        if is_harmless(bottom):
+            return found
+        spend(100 + 20 * len(bottom))
+        for factor, power in bottom.factor()[1]:
+            for _ in range(0 if is_harmless(factor) else power):
+                if (unit := self._cancelling(factor, value)) is None:
+                    break
+                value, found = cancelled(self.tower, value, unit), found * unit
+        return self.tower.reduced(Ratio(found)).top

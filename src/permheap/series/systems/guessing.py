@@ -1,192 +1,177 @@
-"""Guessing every unknown of a system with one catalyst, from its terms modulo a prime.
+"""Guessing series with at most one catalyst as values in a field, and extending that field.
 
-The series at u = 0 give a field K. An unknown is then rational in u over K, or needs square roots
-of polynomials in u too.
+A series with a catalyst is guessed at one number after another, and the relations are interpolated.
 """
 
-import math
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, islice, takewhile
+from math import prod
 from typing import NamedTuple
 
-from permheap.series.systems.expansion import Expansion
-from permheap.series.systems.field import Element, Field, Guessed
-from permheap.series.systems.lines import (
-    Line,
-    as_fraction,
-    odd_part,
-    plus,
-    square_root,
-    times,
-    trimmed,
-)
-from permheap.series.systems.modular import SPARE, Laurent, NoGuess, combination, constant, modular
-from permheap.verify.shared.tower import ONE, G, Poly, Ratio, U, total
+from permheap.series.systems.field import Field
+from permheap.series.systems.modular import SPARE, Modular
+from permheap.series.systems.shadows import Shadows
+from permheap.series.systems.solved import adjoin
+from permheap.verify.shared.tower import ONE, ZERO, G, Poly, Ratio, U, Y, by_powers, degree, in_x
 
-_POWERS = 40  # of u, that are looked at
-_IRREGULAR = 4  # a relation may leave a polynomial of so much higher a degree in u
-#: The degrees in u and in x of a relation's coefficients, in the order in which they are tried.
-_ANSATZES = sorted(product(range(8), (2, 5, 10, 18)), key=lambda s: (s[0] + 1) * (s[1] + 1))
-_MOST_UNKNOWNS = 1000  # in one linear system
-_MOST_ROOTS = 2
-_SPARE = 25  # equations beyond the unknowns
-_SURPLUS = 1.2  # equations for each unknown, at a first look
-
-Ansatz = tuple[int, int]
+_FIRST_POINT, _MOST_POINTS = 1_000_003, 300
+_TERMS_FOR_A_SERIES = 5  # a relation between k series is sought only with so many times k terms
+#: A generator is looked for with few terms among many series, and then with more among fewer.
+_TRIES = (48, 60), (160, 12), (1 << 20, 2)
 
 
-class Guess(NamedTuple):
-    """Generators of K; then the squares of the roots that follow them; and each unknown."""
+class Sought(NamedTuple):
+    """A node of the program; with its catalyst, or at u = 0."""
 
-    generators: list[Guessed]
-    squares: list[Ratio]
-    values: list[Ratio]
-
-
-def _exact(p: Sequence[Element]) -> Poly:
-    return sum(c.exact * U**k for k, c in enumerate(p))
+    node: int
+    has_u: bool
 
 
-def _series(p: Sequence[Element]) -> Line:
-    return [c.series for c in p]
+def _degrees() -> Iterator[int]:
+    """Yield 2, 3, 4, 6, 8, 12, ..."""
+    return (base << power for power in count() for base in (2, 3))
 
 
-class _Roots:
-    """The square roots found so far, and the products of their subsets."""
+class Guesser:
+    """Guesses from one set of shadows."""
 
-    def __init__(self, field: Field) -> None:
-        self.field = field
-        self.squares: list[Ratio] = []
-        self._products: list[tuple[Poly, Line]] = []
+    def __init__(self, field: Field, shadows: Shadows) -> None:
+        self._field, self._shadows, self._ring = field, shadows, shadows.ring
+        self._known: dict[tuple[str, int], Modular] = {}
 
-    def in_u(self, p: Line) -> Ratio:
-        """Write a polynomial in u exactly."""
-        return total(self.field.express(c) * Ratio(U**k) for k, c in enumerate(p))
+    def _basis(self, with_roots: bool) -> list[Poly]:
+        """Return monomials that span the field over Q(x); with the roots in u, over Q(x, u)."""
+        found, roots = [ONE], self._field.calculus.roots
+        for number, (polynomial, _) in enumerate(self._field.tower.generators):
+            if number not in roots or (with_roots and roots[number] == 1):
+                powers = range(degree(polynomial, G[number]))
+                found = [b * G[number] ** power for power in powers for b in found]
+        return found
 
-    def _solve(
-        self, lines: Sequence[Line], ansatz: Ansatz, powers: range, terms: int
-    ) -> list[list[int]] | None:
-        """Return a combination of lines that lacks these powers of u, to so many terms in x."""
-        degree, highest = ansatz
-        used = range(powers.start - degree, powers.stop)
-        scaled = [
-            [{k: line[k].cut(terms) * b.series for k in used} for b in self.field.basis]
-            for line in lines
-        ]
-        columns = [
-            [multiple[k - shift] for k in powers]
-            for multiples in scaled
-            for shift in range(degree + 1)
-            for multiple in multiples
-        ]
-        spans = [(min(s.order for s in row), min(s.end for s in row)) for row in zip(*columns)]
-        vectors = [
-            [s.terms(a, b) for s, (a, b) in zip(column, spans) if a < b] for column in columns
-        ]
-        return combination(vectors, highest)
+    def _scale(self) -> Poly:
+        """Times the slopes of the generators' polynomials, a value has smaller coordinates."""
+        generators = enumerate(self._field.tower.generators)
+        slopes = (p.derivative(f"g{i}") for i, (p, _) in generators if degree(p, G[i]) > 2)
+        return prod(slopes, start=ONE)
 
-    def _relation(self, lines: Sequence[Line], ansatz: Ansatz) -> list[list[Element]] | None:
-        """Return polynomials in u over K, of this ansatz, that combine lines to a polynomial."""
-        (degree, highest), basis = ansatz, self.field.basis
-        width = len(lines) * (degree + 1)
-        unknowns = width * len(basis) * (highest + 1)
-        powers = range(degree + _IRREGULAR, min(_POWERS, width + 2 * degree + _IRREGULAR + 2))
-        room = sum(lines[0][k - degree].length for k in powers)
-        if unknowns > min(room - _SPARE, _MOST_UNKNOWNS):
+    def _shadow(self, p: Poly, point: int) -> Modular:
+        key = str(p), point if self._field.calculus.roots_in(p) else 0
+        if key not in self._known:
+            tower, length = self._field.tower, self._shadows.length
+            self._known[key] = self._shadows.of_polynomial(tower, p, point, length)
+        return self._known[key]
+
+    def _exact(self, by_z: Sequence[Modular], terms: Sequence[Poly]) -> Poly:
+        """Lift a relation between some terms, given by its coefficients of each power of 1 + u."""
+        width = max(map(len, by_z))
+        numbers = self._ring.lifted(part[i] for part in by_z for i in range(width))
+        found = ZERO
+        for start in reversed(range(0, len(numbers), width)):
+            part = numbers[start : start + width]
+            found *= 1 + U
+            found += sum(in_x(part[i :: len(terms)]) * term for i, term in enumerate(terms))
+        return found
+
+    def _relation(
+        self, series: Callable[[int, int], list[Modular]], terms: Sequence[Poly], has_u: bool
+    ) -> Poly | None:
+        """Return a polynomial that vanishes, given the shadows of its terms by point and length."""
+        ring, length = self._ring, self._shadows.length
+
+        def samples(points: Sequence[int]) -> Iterator[tuple[int, Modular]]:
+            needed = length
+            for point in points:
+                found = ring.relation(series(point, needed), needed)
+                if not found or (relation := ring.normalised(found[0], len(terms))) is None:
+                    return
+                needed = min(found[1] + 2 * SPARE, length)
+                yield point, relation
+
+        if has_u:
+            by_z = ring.interpolated(samples(range(_FIRST_POINT, _FIRST_POINT + _MOST_POINTS)))
+        else:
+            by_z = [relation for _, relation in samples([1])]
+        return self._exact(by_z, terms) if by_z else None
+
+    def value(self, sought: Sought) -> Ratio | None:
+        """Write a series in the field."""
+        basis, scale = self._basis(sought.has_u), self._scale()
+
+        def series(point: int, length: int) -> list[Modular]:
+            own = self._shadows.of_node(sought.node, point, length)
+            scaled = own.mul_low(self._shadow(scale, point), length)
+            return [scaled, *(self._shadow(b, point) for b in basis)]
+
+        if (found := self._relation(series, [Y, *basis], sought.has_u)) is None:
             return None
-        # Most ansatzes fail, and a few terms more than the unknowns are enough to show that.
-        few = math.ceil(_SURPLUS * unknowns / len(powers)) + highest + SPARE
-        found = self._solve(lines, ansatz, powers, few)
-        if not (found := found and self._solve(lines, ansatz, powers, 2 * few)):
-            return None
-        flat = [
-            self.field.combined(found[i : i + len(basis)]) for i in range(0, len(found), len(basis))
-        ]
-        return [flat[i : i + degree + 1] for i in range(0, width, degree + 1)]
+        rest, lead = by_powers(found, Y)
+        return self._field.over(Ratio(-rest, lead), Ratio(scale))
 
-    def express(self, line: Line, ansatz: Ansatz) -> Ratio | None:
-        """Write a series by the known roots, with coefficients of this ansatz."""
-        lines = [line, *(root for _, root in self._products)]
-        if not self._products or not (found := self._relation(lines, ansatz)):
-            return None
-        if _exact(found[0]) == 0:
-            raise NoGuess
-        rest = plus(times(_series(p), s, ansatz[0] + _IRREGULAR) for p, s in zip(found, lines))
-        roots = sum(_exact(p) * name for p, (name, _) in zip(found[1:], self._products))
-        return (self.in_u(rest) + Ratio(-roots)) * Ratio(ONE, _exact(found[0]))
+    def _powers(self, y: Modular, highest: int, length: int) -> list[Modular]:
+        """Return y^highest, and then the basis times each lower power."""
+        layers = [[self._shadow(b, 1) for b in self._basis(False)]]
+        for _ in range(highest):
+            layers.append([shadow.mul_low(y, length) for shadow in layers[-1]])
+        return [layers.pop()[0], *(shadow for layer in layers for shadow in layer)]
 
-    def adjoin_for(self, line: Line, ansatz: Ansatz) -> bool:
-        """If a series has a quadratic equation of this ansatz, adjoin the root it needs."""
-        square = times(line, line, _POWERS)
-        if len(self.squares) == _MOST_ROOTS or not (
-            found := self._relation([square, line], ansatz)
-        ):
+    def _terms(self, highest: int) -> list[Poly]:
+        return [Y**highest, *(b * Y**k for k in range(highest) for b in self._basis(False))]
+
+    def adjoin_root_for(self, node: int) -> bool:
+        """If a series with a catalyst is quadratic, adjoin the root that it needs."""
+
+        def series(point: int, length: int) -> list[Modular]:
+            return self._powers(self._shadows.of_node(node, point, length), 2, length)
+
+        found = self._relation(series, self._terms(2), has_u=True)
+        return found is not None and self._field.adjoin_root_in_u(self._discriminant(found))
+
+    def _discriminant(self, quadratic: Poly) -> Poly:
+        c, b, a = by_powers(quadratic, Y)
+        discriminant = self._field.tidy(Ratio(b**2 - 4 * a * c))
+        return discriminant.top * discriminant.bottom
+
+    def _unit(self, node: int) -> tuple[Modular, int]:
+        """Return a series at u = 0 over its first power of x, and how many terms that leaves."""
+        shadow = self._shadows.of_node(node, 1, self._shadows.length)
+        order = next((n for n in range(len(shadow)) if shadow[n] != 0), 0)
+        return shadow.right_shift(order), self._shadows.length - order
+
+    def _equation(self, node: int, highest: int, most_terms: int) -> tuple[int, Modular] | None:
+        """Return the terms that an equation of at most some degree rests on, and its relation."""
+        y, known = self._unit(node)
+        length = min(known, most_terms)
+        found = self._ring.relation(self._powers(y, highest, length), length)
+        return found and (found[1], found[0])
+
+    def _adjoin(self, node: int, highest: int, relation: Modular) -> bool:
+        while highest > 1 and (lower := self._equation(node, highest - 1, self._shadows.length)):
+            highest, relation = highest - 1, lower[1]
+        terms = self._terms(highest)
+        if highest == 1 or (relation := self._ring.normalised(relation, len(terms))) is None:
             return False
-        a, b = map(_series, found)
-        degree, length = ansatz[0], ansatz[0] + _IRREGULAR
-        c = plus([times(a, square, length), times(b, line, length)])
-        four_a = [constant(4) * term for term in a]
-        discriminant = plus([times(b, b, degree + length), times(four_a, c, degree + length)])
-        odd = odd_part(trimmed(trimmed(discriminant)[::-1]))[::-1]
-        if len(odd) < 2:
-            raise NoGuess
-        radicand = [term / odd[0] for term in odd]
-        exact = self.in_u(radicand)
-        if any((exact + -known).top == 0 for known in self.squares):
-            return False
-        name = G[len(self.field.generators) + len(self.squares)]
-        root = square_root(radicand, _POWERS)
-        self.squares.append(exact)
-        self._products += [
-            (name, root),
-            *((name * other, times(root, s, _POWERS)) for other, s in self._products),
-        ]
+        polynomial, field = self._exact([relation], terms), self._field
+        if highest == 2:
+            field.adjoin_root(self._discriminant(polynomial))
+            return True
+        first, g = self._unit(node)[0], field.next_generator()
+        own = sum((c * g**k for k, c in enumerate(by_powers(polynomial, Y))), ZERO)
+        adjoin(
+            field.tower, own, lambda k: self._ring.lifted([1, *(first[n] for n in range(k))])[1:]
+        )
         return True
 
-
-def _by_roots(roots: _Roots, lines: dict[int, Line]) -> dict[int, Ratio]:
-    """Write series that are not rational in u, adjoining roots as they are needed."""
-    values: dict[int, Ratio] = {}
-    ansatzes = iter(_ANSATZES)
-    while left := {i: line for i, line in lines.items() if i not in values}:
-        if (ansatz := next(ansatzes, None)) is None:
-            raise NoGuess
-        values |= {i: value for i, line in left.items() if (value := roots.express(line, ansatz))}
-        if any(roots.adjoin_for(line, ansatz) for i, line in left.items() if i not in values):
-            ansatzes = iter(_ANSATZES)
-    return values
-
-
-def guess(expansion: Expansion, n: int, irrational: set[int]) -> Guess:
-    """Guess the solution from its terms up to x^n.
-
-    ``irrational`` holds the unknowns that fewer terms showed no fraction in u for, and is brought
-    up to date. Roots are dear to look for, so that waits until more terms have not shrunk it.
-    """
-    system = expansion.system
-    firsts: dict[tuple[int, ...], int] = {}
-    twin = [firsts.setdefault(expansion.fingerprint(i, n), i) for i in range(len(system))]
-
-    def series(unknown: int, power: int = 0) -> Laurent:
-        return Laurent(modular(expansion.column(unknown, n, power)), n + 1)
-
-    field = Field({i: series(i) for i in firsts.values()})
-    roots = _Roots(field)
-    values: dict[int, Ratio] = {}
-    left: dict[int, Line] = {}
-    for i in firsts.values():
-        line = [series(i, power) for power in range(_POWERS if system[i].catalysts else 0)]
-        if not line:
-            values[i] = field.express(series(i))
-        elif fraction := as_fraction(line):
-            top, bottom = map(roots.in_u, fraction)
-            values[i] = top * Ratio(bottom.bottom, bottom.top)
-        else:
-            left[i] = line
-    if left and left.keys() != irrational:
-        irrational.clear()
-        irrational.update(left)
-        raise NoGuess
-    values |= _by_roots(roots, left)
-    lowest = {i: value.lowest() for i, value in values.items()}
-    return Guess(field.generators, roots.squares, [lowest[i] for i in twin])
+    def extend(self, nodes: Sequence[int]) -> bool:
+        """Adjoin the simplest of some series, at u = 0, that do not seem to lie in the field."""
+        size, length = len(self._basis(False)), self._shadows.length
+        tries = {min(terms, length): among for terms, among in reversed(_TRIES)}
+        for terms, among in sorted(tries.items()):
+            chosen = list(islice(nodes, 0, None, 1 + (len(nodes) - 1) // among))
+            most = terms // _TERMS_FOR_A_SERIES // size
+            for highest in takewhile(most.__ge__, _degrees()):
+                equations = {node: self._equation(node, highest, terms) for node in chosen}
+                found = [(each[0], node, each[1]) for node, each in equations.items() if each]
+                for _, node, relation in sorted(found, key=lambda each: each[:2]):
+                    if self._adjoin(node, highest, relation):
+                        return True
+        return False

@@ -1,129 +1,135 @@
-"""Series modulo a prime, and linear relations between them. Whatever comes from here is a guess."""
+"""Series modulo a large number, and linear relations between them. All that is found is a guess.
 
-from collections.abc import Iterable, Sequence
+A *relation* is a polynomial for each series. They are kept interleaved, as one polynomial.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from math import lcm
+from functools import partial
 from typing import Any
 
-from flint import nmod_mat, nmod_poly
+from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from permheap.runtime.work import spend
-from permheap.series.polys import valuation
 
-PRIME = 2**61 - 1
+Modular = Any  # a polynomial of FLINT's
+
 SPARE = 8  # terms that a relation must predict
-_EXACT = 10**6  # the precision of a constant
+_SPARE_BITS = 8  # of the modulus, that a lifted number leaves unused
+_SPARE_POINTS = 2
+_MIXING = 0x2545F4914F6CDD1D  # a point at which different polynomials differ
 
 
-class NoGuess(Exception):
-    """The terms at hand show no formula."""
+class SmallModulus(Exception):
+    """A relation holds, but its coefficients are too large to be told from their residues."""
 
 
-def modular(coefficients: Iterable[int]) -> Any:
-    """Return a polynomial modulo the prime."""
-    return nmod_poly(list(coefficients), PRIME)
+class Ring:
+    """Polynomials modulo a product of large primes. A division by chance never fails."""
 
+    def __init__(self, modulus: int) -> None:
+        self.modulus = modulus
+        is_word = modulus < 1 << 64
+        self.poly: Callable[[list[int]], Modular] = (
+            partial(lambda n, terms: nmod_poly(terms, n), modulus)
+            if is_word
+            else fmpz_mod_poly_ctx(modulus)
+        )
+        #: The work for each coefficient, in adding a multiple of a polynomial.
+        self.cost = 0.004 if is_word else 0.15
 
-class Laurent:
-    """The series x^order unit, known below x^end. It is false if all that is known is zero."""
+    def over(self, top: Any, bottom: Any) -> int:
+        """Return a quotient of numbers."""
+        return int(top) * pow(int(bottom), -1, self.modulus) % self.modulus
 
-    __slots__ = "end", "order", "unit"
+    def relation(self, series: Sequence[Modular], length: int) -> tuple[Modular, int] | None:
+        """Return the simplest relation that holds below x^length, and the terms that it rests on.
 
-    def __init__(self, poly: Any, end: int = _EXACT, shift: int = 0) -> None:
-        poly = poly.truncate(max(end - shift, 0))
-        lowest = next((i for i in range(len(poly)) if poly[i] != 0), None)
-        self.unit = poly.right_shift(lowest) if lowest else poly
-        self.order: int = end if lowest is None else shift + lowest
-        self.end = end
-
-    def __bool__(self) -> bool:
-        return self.order < self.end
-
-    @property
-    def length(self) -> int:
-        """How many terms are known, from the first that is not zero."""
-        return self.end - self.order
-
-    def __mul__(self, other: "Laurent") -> "Laurent":
-        end = min(self.order + other.end, other.order + self.end)
-        spend(8 + min(len(self.unit), len(other.unit)) / 2)
-        return Laurent(self.unit * other.unit, end, self.order + other.order)
-
-    def __add__(self, other: "Laurent") -> "Laurent":
-        low = min(self.order, other.order)
-        mine, theirs = (s.unit.left_shift(s.order - low) if s else s.unit for s in (self, other))
-        return Laurent(mine + theirs, min(self.end, other.end), low)
-
-    def __neg__(self) -> "Laurent":
-        return Laurent(-self.unit, self.end, self.order)
-
-    def __truediv__(self, other: "Laurent") -> "Laurent":
-        if not other:
-            raise NoGuess
-        length = min(other.length, max(self.length, 1))
-        inverse = other.unit.inverse_series_trunc(length)
-        return self * Laurent(inverse, length - other.order, -other.order)
-
-    def cut(self, length: int) -> "Laurent":
-        """Forget all but so many terms, from the first that is not zero."""
-        return Laurent(self.unit, min(self.end, self.order + length), self.order)
-
-    def terms(self, start: int, stop: int) -> list[int]:
-        """Return the coefficients of x^start, ..., x^(stop - 1). No earlier one may be nonzero."""
-        known = [0] * min(self.order - start, stop - start) + list(map(int, self.unit.coeffs()))
-        return (known + [0] * (stop - start))[: stop - start]
-
-
-def constant(value: int) -> Laurent:
-    """Return a number as a series."""
-    return Laurent(modular([value % PRIME]))
-
-
-NOUGHT, UNITY = constant(0), constant(1)
-
-
-def _as_fraction(residue: int) -> Fraction:
-    """Return the fraction with a small top and bottom that has this residue."""
-    near = Fraction(residue, PRIME).limit_denominator(2**30)
-    return Fraction(residue * near.denominator - PRIME * near.numerator, near.denominator)
-
-
-def _lifted(vector: Sequence[int]) -> list[int]:
-    """Return the small integer vector that is a multiple of this one, modulo the prime."""
-    scale = 1
-    for entry in vector:
-        if 2**40 < entry * scale % PRIME < PRIME - 2**40:
-            scale = lcm(scale, scale * _as_fraction(entry * scale % PRIME).denominator)
-    return [(entry * scale + PRIME // 2) % PRIME - PRIME // 2 for entry in vector]
-
-
-def combination(blocks: Sequence[Sequence[list[int]]], degree: int) -> list[list[int]] | None:
-    """Return polynomials in x, of least degree up to this, that combine vectors of series to 0."""
-    rows = [
-        [c for terms in vector for c in ([0] * shift + terms)[: len(terms)]]
-        for shift in range(degree + 1)
-        for vector in blocks
-    ]
-    spend(50 + len(rows) * len(rows[0]) * (0.12 + len(rows) / 2000))
-    reduced, rank = nmod_mat(rows, PRIME).transpose().rref()
-    if rank == len(rows):
+        This is Beckermann and Labahn's basis of approximants. Each row cancels the terms so far.
+        The one of least degree cancels the next term in the others, and is multiplied by x.
+        """
+        count = len(series)
+        rests = [s.truncate(length) for s in series]
+        rows = [self.poly([0] * i + [1]) for i in range(count)]
+        order = list(range(count))  # by degree
+        degrees = [0] * count
+        if rests[0].is_zero():
+            return rows[0], 0
+        for k in range(length - SPARE):
+            spend(count * (4 + self.cost * (length + k)))
+            live = [(i, int(term)) for i in order if (term := rests[i][k]) != 0]
+            if not live:
+                continue
+            pivot, inverse = live[0][0], self.over(1, live[0][1])
+            for i, term in live[1:]:
+                factor = term * inverse % self.modulus
+                rests[i] -= rests[pivot] * factor
+                rows[i] -= rows[pivot] * factor
+                if rests[i].is_zero():
+                    return rows[i], k + 1
+            rests[pivot] = rests[pivot].left_shift(1).truncate(length)
+            rows[pivot], degrees[pivot] = rows[pivot].left_shift(count), degrees[pivot] + 1
+            order.sort(key=degrees.__getitem__)
         return None
-    free = next((i for i in range(rank) if reduced[i, i] == 0), rank)
-    vector = _lifted([*(int(-reduced[i, free]) for i in range(free)), 1])
-    return [vector[i :: len(blocks)] for i in range(len(blocks))]
 
+    def normalised(self, relation: Modular, count: int) -> Modular | None:
+        """Scale a relation so that its first polynomial starts with 1; None if that is zero."""
+        first = next((c for c in relation.coeffs()[::count] if c != 0), None)
+        return None if first is None else relation * self.over(1, first)
 
-def relation(series: Sequence[Laurent], most_terms: int = _EXACT) -> list[list[int]] | None:
-    """Return integer polynomials in x, of least degree, that combine some power series to 0."""
-    length = min(most_terms, *(s.end for s in series))
-    highest = (length - SPARE) // len(series) - 1
-    if highest < 0:
+    def _denominator(
+        self, samples: Iterator[tuple[int, Modular]]
+    ) -> tuple[Modular, list[tuple[int, Modular]]] | None:
+        """Read samples until they show a denominator, by the same method with points for terms."""
+        one, zero = self.poly([1]), self.poly([])
+        rows, degrees, seen, streak = [(one, zero), (zero, one)], [0, 0], [], [0, 0]
+        for point, vector in samples:
+            seen.append((point, vector))
+            mixed = vector(_MIXING)
+            misses = [bottom(point) * mixed - top(point) for bottom, top in rows]
+            streak = [run + 1 if miss == 0 else 0 for run, miss in zip(streak, misses)]
+            if max(streak) == _SPARE_POINTS:
+                return rows[streak.index(_SPARE_POINTS)][0], seen
+            pivot = min((i for i in (0, 1) if misses[i] != 0), key=degrees.__getitem__)
+            factor, (bottom, top) = self.over(misses[1 - pivot], misses[pivot]), rows[pivot]
+            rows[1 - pivot] = (
+                rows[1 - pivot][0] - bottom * factor,
+                rows[1 - pivot][1] - top * factor,
+            )
+            root = self.poly([-point, 1])
+            rows[pivot], degrees[pivot] = (bottom * root, top * root), degrees[pivot] + 1
         return None
-    columns = [s.terms(0, length) for s in series]
-    for degree in sorted({min(highest, d) for d in (5, 14, 35, highest)}):
-        rows = len(series) * (degree + 1) + 30
-        if found := combination([[terms[:rows]] for terms in columns], degree):
-            rest = sum((modular(p) * modular(s) for p, s in zip(found, columns)), modular([]))
-            if valuation(rest.coeffs()[:length]) >= min(length, len(rest)):
-                return found
-    return None
+
+    def interpolated(self, samples: Iterator[tuple[int, Modular]]) -> list[Modular] | None:
+        """Given a relation at points z, return one for all z, by its coefficients of 1, z, ..."""
+        if (found := self._denominator(samples)) is None:
+            return None
+        bottom, seen = found
+        bottom *= self.over(1, bottom.leading_coefficient())
+        points, newton = [z for z, _ in seen], [vector * bottom(z) for z, vector in seen]
+        spend(len(seen) ** 2 * (4 + self.cost * len(newton[0])))
+        for step in range(1, len(seen)):
+            for i in reversed(range(step, len(seen))):
+                newton[i] = (newton[i] - newton[i - 1]) * self.over(1, points[i] - points[i - step])
+        for step in reversed(range(len(seen) - 1)):
+            for i in range(step, len(seen) - 1):
+                newton[i] -= newton[i + 1] * points[step]
+        return newton
+
+    def _centred(self, residue: int) -> int:
+        return (residue + self.modulus // 2) % self.modulus - self.modulus // 2
+
+    def lifted(self, residues: Iterable[Any]) -> list[int]:
+        """Return a multiple of a vector that has small integers. One entry must be small now."""
+        vector, scale, bound = list(map(int, residues)), 1, self.modulus >> _SPARE_BITS
+        most_scale = 1 << self.modulus.bit_length() // 3
+        for entry in vector:
+            if abs(self._centred(entry * scale)) > bound >> 2 * _SPARE_BITS:
+                near = Fraction(entry * scale, self.modulus).limit_denominator(most_scale // scale)
+                top = self._centred(entry * scale * near.denominator)
+                if abs(top) * near.denominator < bound >> _SPARE_BITS:
+                    scale *= near.denominator
+        found = [self._centred(entry * scale) for entry in vector]
+        if max(map(abs, found)) > bound:
+            raise SmallModulus
+        return found

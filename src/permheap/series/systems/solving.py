@@ -1,96 +1,184 @@
-"""From a system with at most one catalyst to the proved series of its first unknown."""
+"""From a system to the proved series of its first unknown.
+
+Its items are solved a strong component at a time. One that is a linear system is solved exactly.
+In any other, some items are guessed, until what is left is linear. Nothing is trusted: at the end,
+every value is put into the equations as they were given.
+"""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import partial
-from math import lcm
-from typing import NamedTuple
+from functools import cached_property
 
+from permheap.runtime.budget import memory_left
 from permheap.runtime.work import spend
-from permheap.series.algebraic import PLANE, root_of
-from permheap.series.base import Series
-from permheap.series.stating import stated_solution
-from permheap.series.systems.expansion import Expansion
-from permheap.series.systems.guessing import Guess, guess
-from permheap.series.systems.modular import PRIME, NoGuess
+from permheap.series.systems.deriving import Deriver, as_it_is
+from permheap.series.systems.field import Field
+from permheap.series.systems.guessing import Guesser, Sought
+from permheap.series.systems.items import Graph, Item, Named, catalysts_of, whole
+from permheap.series.systems.linear import Linear
+from permheap.series.systems.modular import SmallModulus
+from permheap.series.systems.residues.program import Program
+from permheap.series.systems.shadows import Shadows
+from permheap.series.systems.shrinking import twins
+from permheap.series.systems.solved import Solved, series_of
 from permheap.verify.shared.equations import System
-from permheap.verify.shared.evidence import StatedSolution
 from permheap.verify.shared.faults import Invalid, require
-from permheap.verify.shared.solutions import Solution
-from permheap.verify.shared.tower import G, Generator, Poly, Ratio, Tower, U, newest
+from permheap.verify.shared.solutions import Solution, must_be_regular, with_twins
+from permheap.verify.shared.tower import ONE, Ratio, Tower, X, by_powers
 
-_ORDERS = 44, 84, 150, 220, 330, 450  # the terms that a guess rests on, try by try
-_LONGEST_START = 128
-
-
-class Solved(NamedTuple):
-    """1 plus the first unknown, and the exact value of every unknown."""
-
-    series: Series
-    generators: Sequence[Generator]
-    values: Sequence[Ratio]
-
-    def stated(self) -> StatedSolution:
-        """Return the solution as a certificate has it."""
-        return stated_solution(self.generators, self.values)
+_FIRST_LENGTH, _LONGER = 48, 1.5  # of the shadows
+_MOST_PRIMES = 16
+_MOST_BYTES, _MOST_LENGTH = 800 << 20, 3000
 
 
-def adjoin(tower: Tower, polynomial: Poly, start: Callable[[int], Sequence[int]]) -> Poly:
-    """Add the root whose first k terms are ``start(k)``, giving as many as single it out."""
-    length = 1
-    while length < _LONGEST_START:
-        with suppress(Invalid):
-            return tower.adjoin(Generator(polynomial, tuple(start(length))))
-        length *= 2
-    return tower.adjoin(Generator(polynomial, tuple(start(length))))
+def _exact_terms(tower: Tower, value: Ratio) -> Callable[[int], Sequence[int]]:
+    """Return a function for the terms of 1 plus a tidy value without catalysts."""
+    order = tower.lowest(value.bottom)[0]
+
+    def terms(n: int) -> list[int]:
+        top, bottom = (
+            [c.leading_coefficient() for c in by_powers(p / X**order, X)] + [0] * (n + 1)
+            for p in (tower.expand(value.top + value.bottom, order + n + 1), value.bottom)
+        )
+        found: list[int] = []
+        for c in top[: n + 1]:
+            found.append(int((c - sum(b * a for b, a in zip(bottom[1:], found[::-1]))) / bottom[0]))
+        return found
+
+    return terms
 
 
-def first_series(tower: Tower, values: Sequence[Ratio], exact: Expansion) -> Solved:
-    """Remove the generators from the first unknown by resultants. Here u stands for the series."""
-    curve = (U - 1) * values[0].bottom - values[0].top
-    while (number := newest(curve)) is not None:
-        spend(100 + len(curve) ** 2 / 10)
-        curve = curve.resultant(tower.generators[number].polynomial, f"g{number}")
-    require(curve != 0, "the resultant is zero")
-    scale = lcm(*(int(c.q) for c in curve.coeffs()))
-    plane = PLANE.from_dict({(e[-1], e[-2]): (c * scale).p for e, c in curve.terms()})
-    series = root_of(plane, lambda n: [1, *exact.column(0, n)[1:]])
-    return Solved(series, tower.generators, values)
+class _Attempt:
+    """The work on a system whose equal unknowns are merged. It raises ``Invalid`` to give up."""
 
+    def __init__(self, given: System) -> None:
+        self._given, self._twin = given, twins(given)
+        self._system = [with_twins(equation, self._twin) for equation in given]
+        self._graph = Graph(self._system, dict.fromkeys(self._twin))
+        self._blocks = self._graph.blocks(self._graph.factors)
+        spend(60 * len(self._graph.factors))
+        self._field = Field(max(equation.catalysts for equation in given))
+        self._deriver = Deriver(self._system, self._graph, self._field)
+        self._linear: Linear[Named] | None = None
+        self._length, self._primes = _FIRST_LENGTH, 1
+        self._shadows: tuple[Shadows, Guesser] | None = None
+        self._failed: set[Item] = set()  # with these shadows, and in this field
 
-def _unit_terms(exact: Expansion, unknown: int, order: int, count: int) -> list[int]:
-    return exact.column(unknown, order + count - 1)[order:]
+    @cached_property
+    def _program(self) -> Program:
+        return Program(self._system)
 
+    def _guesser(self) -> Guesser | None:
+        """Return a guesser, or None after some work on its shadows."""
+        if self._shadows is None:
+            items = (
+                item for block in self._blocks if self._graph.obstacles(block) for item in block
+            )
+            nodes = [self._program.use(item) for item in items if catalysts_of(item) < 2]
+            shadows = Shadows(self._program, nodes, self._length, self._primes)
+            spend(40 * self._primes * len(self._program.nodes))
+            self._shadows, self._failed = (shadows, Guesser(self._field, shadows)), set()
+        return self._shadows[1] if self._shadows[0].step() else None
 
-def prove(guessed: Guess, exact: Expansion) -> Solved:
-    """Prove a guess over Q, or raise ``Invalid``."""
-    tower = Tower(pause=spend)
-    for unknown, order, polynomial in guessed.generators:
-        adjoin(tower, polynomial, partial(_unit_terms, exact, unknown, order))
-    for square in guessed.squares:
-        root = G[len(tower.generators)]
-        tower.adjoin(Generator(square.bottom * root**2 - square.top, (1,)))
-    Solution(tower, guessed.values).check(exact.system)
-    return first_series(tower, guessed.values, exact)
+    def _look_further(self, longer: float, more_primes: int) -> None:
+        assert self._shadows is not None
+        growth = more_primes * longer ** (1 + self._program.variables)
+        needed = growth * sum(run.bytes for run in self._shadows[0].runs)
+        self._length, self._primes = int(self._length * longer), self._primes * more_primes
+        self._shadows = None
+        is_affordable = needed < min(_MOST_BYTES, memory_left()) and self._primes <= _MOST_PRIMES
+        require(is_affordable and self._length <= _MOST_LENGTH, "the terms show no formula")
+
+    def _guess_some(self, guesser: Guesser, items: Sequence[Item]) -> bool:
+        """Guess every constant that can be, or else one series with a catalyst."""
+        values = self._deriver.values
+        for item in items:
+            if item in self._failed or item in values:
+                continue
+            sought = Sought(self._program.use(item), catalysts_of(item) > 0)
+            if (value := guesser.value(sought)) is None:
+                self._failed.add(item)
+                continue
+            values[item] = value
+            if sought.has_u:
+                break
+        return any(item in values for item in items)
+
+    def _extend(self, guesser: Guesser, items: Sequence[Item]) -> bool:
+        nodes = list(map(self._program.use, items))
+        if catalysts_of(items[0]) == 0:
+            return guesser.extend(nodes)
+        outside = [node for node in nodes if guesser.value(Sought(node, False)) is None]
+        return guesser.extend(outside) if outside else any(map(guesser.adjoin_root_for, nodes))
+
+    def _guess(self, block: list[Item], obstacles: list[Item]) -> None:
+        """Make a block smaller, or the field larger; or failing both, look at more terms."""
+        fewest = min(map(catalysts_of, obstacles))
+        require(fewest < 2, "a series with two catalysts would have to be guessed")
+        if (guesser := self._guesser()) is None:
+            return
+        wanted = [item for item in obstacles if catalysts_of(item) == fewest]
+        others = [] if fewest else [i for i in block if not catalysts_of(i) and i not in wanted]
+        if self._guess_some(guesser, wanted) or self._guess_some(guesser, others):
+            left = [item for item in block if item not in self._deriver.values]
+            self._blocks[-1:] = self._graph.blocks(left)
+        elif self._extend(guesser, wanted + others):
+            self._failed.clear()
+        else:
+            self._look_further(_LONGER, 1)
+
+    def _solve_last_block(self) -> None:
+        block, graph, values = self._blocks[-1], self._graph, self._deriver.values
+        if self._linear:
+            if self._linear.step():
+                values.update((item, self._linear.values[as_it_is(item)]) for item in block)
+                self._linear = None
+                self._blocks.pop()
+        elif obstacles := graph.obstacles(block):
+            try:
+                self._guess(block, obstacles)
+            except SmallModulus:
+                self._look_further(1, 2)
+        elif not graph.is_whole(block[0]) or graph.is_hinge(block[0]):
+            values[block[0]] = self._deriver.alone(block[0])
+            self._blocks.pop()
+        else:
+            self._linear = self._deriver.linear(block)
+
+    def _proved(self) -> Solved:
+        twin, tower = self._twin, self._field.tower
+        values = [self._deriver.values[whole(self._system, unknown)] for unknown in twin]
+        regular = sorted({twin[unknown] for unknown in must_be_regular(self._given)})
+        uses = (use for _, terms in self._given for term in terms for use in term.uses)
+        sides = {twin[use.unknown] for use in uses if () in use.points}
+        found = {i: self._field.unit_of(values[i], i in sides) for i in regular}
+        units = [found.get(unknown, ONE) for unknown in twin]
+        Solution(tower, values, units).check(self._given)
+        series = series_of(tower, values[0], _exact_terms(tower, values[0]))
+        return Solved(series, tower.generators, values, units)
+
+    def step(self) -> Solved | None:
+        """Do a little of the work. After the last block, prove the solution."""
+        if self._blocks:
+            self._solve_last_block()
+            return None
+        self._shadows = None
+        return self._proved()
 
 
 class Solver:
-    """Guesses from more and more terms, until a guess is proved."""
+    """A step that a limit stops can be taken again. If it gives up, ``reason`` says why."""
 
     def __init__(self, system: System) -> None:
-        self._modular, self._exact = Expansion(system, PRIME), Expansion(system)
-        self._orders = list(_ORDERS)
-        self._irrational: set[int] = set()
+        self._system = system
+        self._attempt: _Attempt | None = None
         self.solved: Solved | None = None
+        self.reason = ""
 
     def step(self) -> bool:
         """Do a little of the work, and say whether it has ended."""
-        if self._modular.reached < self._orders[0]:
-            self._modular.extend(self._modular.reached + 1)
-            return False
-        with suppress(NoGuess, Invalid):
-            self.solved = prove(
-                guess(self._modular, self._orders[0], self._irrational), self._exact
-            )
-        del self._orders[0]
-        return self.solved is not None or not self._orders
+        try:
+            self._attempt = self._attempt or _Attempt(self._system)
+            self.solved = self._attempt.step()
+        except Invalid as fault:
+            self.reason = ", ".join([*fault.steps, str(fault)])
+        return bool(self.solved or self.reason)

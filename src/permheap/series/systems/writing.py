@@ -4,9 +4,9 @@ from collections.abc import Callable
 from itertools import groupby
 
 from permheap.series.rules import Expression, Operand, Rule, X, total
-from permheap.series.systems.solving import Solved
-from permheap.verify.shared.equations import Points, System, Term, Use
-from permheap.verify.shared.tower import has_u
+from permheap.series.systems.solved import Solved
+from permheap.verify.shared.equations import NO_HINGE, Points, System, Term, Use
+from permheap.verify.shared.tower import catalysts_in
 
 Namer = Callable[[int], str]
 
@@ -21,7 +21,9 @@ def catalyst(number: int, count: int) -> Operand:
 def _use(use: Use[int], name: Namer, count: int) -> Expression:
     def argument(points: Points) -> Operand:
         listed = tuple(catalyst(point, count) for point in points)
-        return Expression("[]", listed) if len(listed) > 1 else listed[0]
+        if len(listed) == 1:
+            return listed[0]
+        return Expression("[]", listed) if listed else Expression("h")
 
     return Expression(name(use.unknown), tuple(map(argument, use.points)))
 
@@ -31,7 +33,12 @@ def _raised(base: Operand, exponent: int) -> Operand:
 
 
 def _term(term: Term[int], name: Namer, count: int) -> Operand:
-    powers: list[tuple[Operand, int]] = [(X, term.power), (catalyst(1, count), -term.poles)]
+    if term.hinge != NO_HINGE:
+        sides = (_use(use, name, count) for use in term.uses)
+        return Expression("H", (*sides, catalyst(term.hinge, count)))
+    first, second = (catalyst(point, count) for point in term.gap)
+    gap = total([first, Expression("-", (second,))]) if second else first
+    powers: list[tuple[Operand, int]] = [(X, term.power), (gap, -term.poles)]
     powers += [(1 + catalyst(i, count), shift) for i, shift in enumerate(term.shifts, 1)]
     powers += [(_use(use, name, count), len(list(same))) for use, same in groupby(term.uses)]
     top = [_raised(base, exponent) for base, exponent in powers if exponent > 0]
@@ -54,7 +61,7 @@ def equation(system: System, unknown: int, name: Namer) -> Rule:
 
 def how_proved(solved: Solved) -> str:
     """Return a sentence on the solution of a system."""
-    roots = sum(has_u(generator.polynomial) for generator in solved.generators)
+    roots = sum(bool(catalysts_in(generator.polynomial)) for generator in solved.generators)
     count = len(solved.generators)
     kind = f"rational in the variables and {count} algebraic series" if count else "rational"
     if roots:

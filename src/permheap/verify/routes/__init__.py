@@ -11,6 +11,7 @@ from ..subjects import INVOLUTIONS, Marks, Subject, TypedSubject
 from . import (
     atoms,
     automaton,
+    bars,
     coxeter,
     factorial,
     insertion,
@@ -38,6 +39,7 @@ _IN_TYPE_A: dict[str, Route] = {
     "atoms": (evidence.AtomsRoute, atoms.model),
     "simples": (evidence.SimplesRoute, simples.model),
     "spine": (evidence.SpineRoute, spine.model),
+    "bars": (evidence.BarsRoute, bars.model),
     "templates": (evidence.TemplatesRoute, templates.model),
 }
 _IN_OTHER_TYPES: dict[str, Route] = {"coxeter": (evidence.CoxeterRoute, coxeter.model)}

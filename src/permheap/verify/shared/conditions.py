@@ -34,6 +34,7 @@ SOLUTIONS = _section("section 10", "algebraic series as a solution")
 PREFIXES = _section("section 15", "sets of prefixes, and what may follow them")
 WALKS = _section("section 17", "walks as members")
 MESHES = _section("section 18", "mesh patterns, filters and statistics under a move")
+BARS = _section("section 19", "the equations of moves with bars")
 COLUMNS = Condition("docs/coxeter.md", "columns, heads and patterns")
 DEODHAR_CHAIN = Condition("docs/coxeter.md", "a chain of heaps stands for the one-line pattern")
 
@@ -82,6 +83,7 @@ _OF_ROUTES = {
     "atoms": [WALKS],
     "spine": [PATHS, TREES],
     "templates": [WEIGHTS],
+    "bars": [BARS],
     "simples": [DECOMPOSITION, EXTENSIONS],
     "coxeter": [COMMUTATIVITY, COLUMNS],
 }

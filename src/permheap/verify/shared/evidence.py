@@ -1,7 +1,8 @@
 """The type of everything in a proof. docs/certificate-format.md explains each, with an example.
 
 In a file, a ``TypedDict`` is an object with just those keys, and a ``NamedTuple`` is a list with
-its fields in order. Provers build these values, and ``reading.typed`` holds a file to them.
+its fields in order, of which those with a default may be left out.
+Provers build these values, and ``reading.typed`` holds a file to them.
 """
 
 from collections.abc import Mapping, Sequence
@@ -86,12 +87,19 @@ class StatedUse(NamedTuple):
     points: Sequence[Numbers]  # for each of its catalysts
 
 
+class Gap(NamedTuple):
+    first: int
+    second: int
+
+
 class StatedTerm(NamedTuple):
     factor: int
     power: int
     uses: Sequence[StatedUse]
     shifts: Numbers
     poles: int
+    gap: Gap = Gap(1, 0)
+    hinge: int = -1
 
 
 class StatedEquation(NamedTuple):
@@ -107,7 +115,7 @@ class Rational(NamedTuple):
 class Monomial(NamedTuple):
     top: int
     bottom: int
-    exponents: Numbers  # of x, u, g0, g1, ...; zeros at the end may be left out
+    exponents: Numbers  # of x, the catalysts, g0, g1, ...; zeros at the end may be left out
 
 
 class StatedGenerator(NamedTuple):
@@ -118,10 +126,12 @@ class StatedGenerator(NamedTuple):
 class StatedValue(NamedTuple):
     top: Sequence[Monomial]
     bottom: Sequence[Monomial]
+    unit: Sequence[Monomial] = ()  # times this, the bottom cancels as far as it must
 
 
 class StatedSolution(TypedDict):
     generators: Sequence[StatedGenerator]
+    catalysts: NotRequired[int]  # that a monomial lists; by default 1
     values: Sequence[StatedValue]  # for each unknown
 
 
@@ -338,6 +348,79 @@ class TemplatesRoute(TypedDict):
     system: Sequence[StatedEquation]
 
 
+# The route 'bars'
+
+
+class BarredObstruction(NamedTuple):
+    pattern: Pattern
+    colours: Numbers
+    bars: Numbers = ()  # the indices, from 0, of the entries that need one
+
+
+class BarredTemplate(NamedTuple):
+    slopes: Sequence[Numbers]  # from colour a to a later b: 1 if it may fall, plus 2 if it may rise
+    forbidden: Sequence[BarredObstruction]
+
+
+class Factor(NamedTuple):
+    template: int
+    turn: int  # which takes the template to the pieces
+    pieces: Numbers  # one for each of its colours
+
+
+Product = Sequence[Factor]
+
+
+class Placing(TypedDict):
+    place: Numbers
+    axis: int
+    last: int
+    cases: Sequence[Product]
+
+
+class Undoing(TypedDict):
+    undo: Weighting
+    placing: Placing
+    weight: int  # of the entry that is not placed after all
+
+
+class Splitting(TypedDict):
+    split: Product
+
+
+class Cutting(TypedDict):
+    cut: Numbers  # the copies, in order
+    turn: int  # of the template, before that
+    axis: int
+    merged: Factor
+
+
+class Hinging(TypedDict):
+    hinge: int
+    sides: Product
+
+
+class Uniting(TypedDict):
+    union: BarredObstruction
+    rivals: Sequence[BarredObstruction]
+    cases: Sequence[Product]
+
+
+BarredMove = Placing | Undoing | Splitting | Cutting | Hinging | Uniting
+
+
+class BarredUnknown(NamedTuple):
+    weighting: Weighting
+    move: BarredMove
+
+
+class BarsRoute(TypedDict):
+    route: Literal["bars"]
+    turn: int  # which takes the first template to the class
+    templates: Sequence[BarredTemplate]
+    weightings: Sequence[BarredUnknown]
+
+
 Route = (
     FactorialRoute
     | MonotoneRoute
@@ -349,4 +432,5 @@ Route = (
     | MeshesRoute
     | SpineRoute
     | TemplatesRoute
+    | BarsRoute
 )

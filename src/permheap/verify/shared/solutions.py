@@ -1,33 +1,20 @@
-"""That given algebraic series are the solution of a system with at most one catalyst, u.
+"""That given algebraic series are the solution of a system.
 
-The system has at most one solution in x Q[[x, u]], even if powers of 1/u are allowed. So it is
-enough that the series lie there, and satisfy every equation.
-
-Trusts: that Q[[x, u]] has unique factorisation, and Weierstrass's preparation theorem.
+The system has at most one solution in which no value has a constant term or a pole at x = 0, and
+those that are taken at special points are *regular* there. So it is enough that the series are of
+that kind, and satisfy every equation. See docs/proofs.md, section 10.
 """
 
 from collections.abc import Sequence
 from functools import cache
 from math import prod
 
-from .equations import System, Term, Use, collected, has_one_solution
+from .calculus import Calculus, Simple, simple_parts, weight_of
+from .equations import NO_HINGE, Equation, System, Term, Use, collected, has_one_solution
 from .faults import require, step
-from .tower import (
-    ONE,
-    RING,
-    ZERO,
-    G,
-    Generator,
-    Poly,
-    Ratio,
-    Tower,
-    U,
-    X,
-    has_u,
-    newest,
-    put,
-    total,
-)
+from .hinges import hinged, in_y
+from .regularity import cancelled, check_graded, check_regular
+from .tower import ONE, ZERO, Poly, Ratio, Tower, catalysts_in, newest, total
 
 
 def require_one_solution(system: System) -> None:
@@ -35,159 +22,92 @@ def require_one_solution(system: System) -> None:
     require(has_one_solution(system), "the system may have more than one solution")
 
 
-def _without_u(p: Poly) -> tuple[int, Poly]:
-    """Return m and p / u^m, for the largest m."""
-    power = int(p.term_content().degrees()[-2])
-    return power, p / U**power
+def must_be_regular(system: System) -> set[int]:
+    """Return the unknowns that some use does more to than to rename their catalysts."""
+
+    def renames(use: Use[int]) -> bool:
+        points = [at[0] for at in use.points if len(at) == 1]
+        return len(set(points) - {0}) == len(use.points)
+
+    uses = (use for equation in system for term in equation.terms for use in term.uses)
+    return {use.unknown for use in uses if not renames(use)}
 
 
 class Solution:
-    """A value for each unknown.
+    """A value for each unknown; and a unit, which helps to show that the value is regular."""
 
-    The generators are first some *plain* ones, without u. From the first that has u on, they are
-    *roots*. A root is 1 at u = 0, and its polynomial holds no other root.
-    """
-
-    def __init__(self, tower: Tower, values: Sequence[Ratio]) -> None:
-        self.tower, self.values = tower, values
-        with_u = [i for i, generator in enumerate(tower.generators) if has_u(generator.polynomial)]
-        self._plain = min(with_u, default=len(tower.generators))
-        self._roots = list(enumerate(tower.generators))[self._plain :]
-        for number, root in self._roots:
-            with step(f"generator {number}"):
-                alone = self._roots_in(root.polynomial) == [number]
-                require(alone, "the polynomial of a root in u holds another")
-                require(root.start == (1,), "a root in u must be stated by the one term 1")
-                require(tower.vanishes(self._at_zero(root.polynomial)), "a root is not 1 at u = 0")
-        for unknown, value in enumerate(values):
+    def __init__(self, tower: Tower, values: Sequence[Ratio], units: Sequence[Poly] = ()) -> None:
+        self.tower, self.values, self._units = tower, values, units or [ONE] * len(values)
+        self._calculus = Calculus(tower)
+        for unknown, (value, unit) in enumerate(zip(values, self._units)):
             with step(f"value {unknown}"):
-                for last in map(newest, (value.top, value.bottom)):
+                for last in map(newest, (value.top, value.bottom, unit)):
                     is_defined = last is None or last < len(tower.generators)
                     require(is_defined, "a generator is not defined")
-        self._scaled = cache(self._scaled_derivative)
-        self._value = cache(self._difference)
+        self._instance, self._used = cache(self._taylor), cache(self._difference)
 
-    def _roots_in(self, p: Poly) -> list[int]:
-        return [i for i, _ in self._roots if p.derivative(f"g{i}") != 0]
+    def _taylor(self, unknown: int, points: Simple) -> Ratio:
+        return self._calculus.instance(self.values[unknown], points)
 
-    def _at_zero(self, p: Poly) -> Poly:
-        return p.subs({"u": 0} | {f"g{i}": 1 for i, _ in self._roots})
+    def _difference(self, use: Use[int]) -> Ratio:
+        parts = [w * self._instance(use.unknown, at) for w, at in simple_parts(use.points)]
+        return total(parts).lowest() if len(parts) > 1 else parts[0]
 
-    def _slope(self, p: Poly) -> Ratio:
-        """Differentiate by u. A root of M has the derivative -M_u / M_g, and M_g is not zero.
+    def _side(self, use: Use[int]) -> Ratio:
+        """Return a side of a hinge, as a series in y."""
+        value, unit = self.values[use.unknown], self._units[use.unknown]
+        regular = cancelled(self.tower, value, unit)
+        top, bottom = (in_y(p, use.points) for p in (regular.top, regular.bottom * unit))
+        check_graded(self.tower, Ratio(top, bottom))
+        return Ratio(in_y(value.top, use.points), in_y(value.bottom, use.points))
 
-        That needs M to hold no other root, since all its other generators must be free of u.
-        """
-        found = Ratio(p.derivative("u"))
-        for i, root in self._roots:
-            if (inner := p.derivative(f"g{i}")) != 0:
-                m = root.polynomial
-                found += Ratio(-inner * m.derivative("u"), m.derivative(f"g{i}"))
-        return found
-
-    def _derivative(self, f: Ratio, divisor: int = 1) -> Ratio:
-        self.tower.pause(50 + 5 * len(f.top) * len(f.bottom) / 100)
-        top = self._slope(f.top) * Ratio(f.bottom) + -self._slope(f.bottom) * Ratio(f.top)
-        return (top * Ratio(ONE, divisor * f.bottom**2)).lowest()
-
-    def _scaled_derivative(self, unknown: int, j: int) -> Ratio:
-        """Return the j-th derivative over j!, of a value times the power of u in its bottom."""
-        if j:
-            return self._derivative(self._scaled(unknown, j - 1), j)
-        return Ratio(self.values[unknown].top, _without_u(self.values[unknown].bottom)[1])
-
-    def _coefficient(self, unknown: int, j: int) -> Ratio:
-        """Return the coefficient of u^j."""
-        f = self._scaled(unknown, j + _without_u(self.values[unknown].bottom)[0])
-        return Ratio(self._at_zero(f.top), self._at_zero(f.bottom)).lowest()
-
-    def _difference(self, unknown: int, zeros: int, us: int) -> Ratio:
-        """Return the divided difference at so many points 0 and so many points u.
-
-        Example: F[0] is F(0), F[0, u] is (F(u) - F(0))/u, and F[u, u] is the derivative.
-        """
-        if not us:
-            return self._coefficient(unknown, zeros - 1)
-        if us > 1:
-            return self._derivative(self._value(unknown, zeros, us - 1), us - 1)
-        if not zeros:
-            return self.values[unknown]
-        rest = self._value(unknown, zeros - 1, 1) + -self._value(unknown, zeros, 0)
-        return (rest * Ratio(ONE, U)).lowest()
-
-    def _vanish_together(self, value: Ratio, times: int) -> bool:
-        """Say whether top and bottom have a zero of this order at one series u = w in x Q[[x]]."""
-        require(len(self.tower.generators) < len(G), "no generator is left for a zero in u")
-        defining = value.bottom
-        for _ in range(times - 1):
-            defining = defining.derivative("u")
-        there = Tower(self.tower.generators[: self._plain], self.tower.pause)
-        w = there.adjoin(Generator(put(defining, U, G[self._plain]), (0,)))
-        moved = [w if v == U else v for v in RING.gens()]
-        for i, _ in self._roots:  # each root, at u = w, is the next generator
-            moved[len(G) - 1 - i] = G[i + 1]
-        for _, root in self._roots:
-            there.adjoin(Generator(root.polynomial.compose(*moved), root.start))
-        for f in Ratio(value.bottom), Ratio(value.top):
-            for order in range(times):
-                if order:
-                    f = self._derivative(f)
-                if not there.vanishes(f.top.compose(*moved)):
-                    return False
-        return True
-
-    def _check_power_series(self, unknown: int) -> None:
-        """The bottom is u^m x^v (u - w)^k times a unit. The top must hold x^(v + 1) (u - w)^k.
-
-        Example: x^6 / (u - x (1 + u)^2) is refused, as its top does not vanish at the small root w.
-        """
-        value = self.values[unknown]
-        require(value.bottom != 0, "a value divides by zero")
-        require(not self._roots_in(value.bottom), "a value has a root in u in its denominator")
-        _, rest = _without_u(value.bottom)
-        is_unit = self.tower.is_nonzero(self._at_zero(rest))
-        require(is_unit, "the denominator of a value is zero at u = 0")
-        v, first = self.tower.lowest(rest)
-        has_x = self.tower.expand(value.top, v + 1) == 0
-        require(has_x, "a value has a constant term, or a pole at x = 0")
-        if k := _without_u(first)[0]:
-            cancels = self._vanish_together(Ratio(value.top, rest), k)
-            require(cancels, "a value has a pole at a small series u")
-
-    def _term(self, term: Term[int]) -> Ratio:
-        shift = sum(term.shifts)
-        top = term.factor * X ** max(term.power, 0) * (1 + U) ** max(shift, 0)
-        bottom = X ** max(-term.power, 0) * (1 + U) ** max(-shift, 0) * U**term.poles
-        factors = []
-        for use in term.uses:
-            (points,) = use.points or ((1,),)
-            factors.append(self._value(use.unknown, points.count(0), points.count(1)))
+    def _term(self, term: Term[int], catalysts: int) -> Ratio:
+        if term.hinge != NO_HINGE:
+            return hinged(self._calculus, list(map(self._side, term.uses)), term.hinge, catalysts)
+        factors = list(map(self._used, term.uses))
         self.tower.pause(30 + prod(len(f.top) for f in factors) ** 0.8)
-        return prod(factors, start=Ratio(top, bottom))
+        return prod(factors, start=weight_of(term))
+
+    def _check_value(self, unknown: int, catalysts: int, is_regular: bool) -> None:
+        value, calculus = self.values[unknown], self._calculus
+        require(value.bottom != 0, "a value divides by zero")
+        require(not calculus.roots_in(value.bottom), "a value has a root in u in its denominator")
+        held = [calculus.roots[root] for root in calculus.roots_in(value.top)]
+        held += [*catalysts_in(value.top), *catalysts_in(value.bottom)]
+        is_own = max(held, default=0) <= max(catalysts, 1)
+        require(is_own, "a value has a catalytic variable that its unknown has not")
+        has_x = self.tower.expand(value.top, self.tower.lowest(value.bottom)[0] + 1) == 0
+        require(has_x, "a value has a constant term, or a pole at x = 0")
+        if is_regular:
+            check_regular(calculus, value, self._units[unknown])
+
+    def _twins(self, system: System) -> list[int]:
+        """Return for each unknown the first that has the same value."""
+        firsts: dict[tuple[object, ...], int] = {}
+        keys = (
+            (equation.catalysts, str(value.top), str(value.bottom), str(unit))
+            for equation, value, unit in zip(system, self.values, self._units)
+        )
+        return [firsts.setdefault(key, unknown) for unknown, key in enumerate(keys)]
 
     def check(self, system: System) -> None:
-        """Prove that the values are the solution."""
+        """Prove that the values are the solution. Unknowns with one value are checked as one."""
         require(len(self.values) == len(system), "the solution has too few or too many series")
         require_one_solution(system)
-        # Unknowns with one value are checked as one.
-        firsts: dict[tuple[str, str], int] = {}
-        twin = []
-        for unknown, value in enumerate(self.values):
-            twin.append(firsts.setdefault((str(value.top), str(value.bottom)), unknown))
-        for unknown in firsts.values():
+        twin = self._twins(system)
+        regular = {twin[unknown] for unknown in must_be_regular(system)}
+        for unknown in sorted(set(twin)):
             with step(f"value {unknown}"):
-                self._check_power_series(unknown)
+                self._check_value(unknown, system[unknown].catalysts, unknown in regular)
         checked = set()
         for unknown, equation in enumerate(system):
-            terms = collected(
-                t._replace(uses=tuple(sorted(Use(twin[u.unknown], u.points) for u in t.uses)))
-                for t in equation.terms
-            )
+            catalysts, terms = with_twins(equation, twin)
             if (key := (twin[unknown], frozenset(terms))) not in checked:
                 checked.add(key)
-                difference = total([-self.values[unknown], *map(self._term, terms)])
                 with step(f"equation {unknown}"):
-                    require(self.tower.vanishes(difference.top), "an equation does not hold")
+                    right = total(self._term(term, catalysts) for term in terms)
+                    holds = self.tower.vanishes((right - self.values[unknown]).top)
+                    require(holds, "an equation does not hold")
 
     def check_first(self, equation: Sequence[Poly], start: Poly, length: int) -> None:
         """Prove that 1 plus the first unknown satisfies an equation, and starts so."""
@@ -200,3 +120,12 @@ class Solution:
         order = self.tower.lowest(f.bottom)[0]
         agrees = self.tower.expand(f.top - start * f.bottom, order + length) == 0
         require(agrees, "the series does not start with the stated terms")
+
+
+def with_twins(equation: Equation, twin: Sequence[int]) -> Equation:
+    """Return an equation with the twin of each unknown in its place."""
+    terms = collected(
+        t._replace(uses=tuple(sorted(Use(twin[u.unknown], u.points) for u in t.uses)))
+        for t in equation.terms
+    )
+    return Equation(equation.catalysts, tuple(terms))

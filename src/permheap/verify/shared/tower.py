@@ -1,8 +1,8 @@
-"""Exact arithmetic with algebraic power series in x, whose coefficients are polynomials in u.
+"""Exact arithmetic with algebraic power series in x, whose coefficients have catalysts.
 
-A series is a polynomial in x, u and some generators g0, g1, ... Each generator is the one root of
-its own polynomial that starts with given terms. That a series is zero is shown by algebra, and that
-it is not by one of its terms. No polynomial has to be irreducible.
+A series is a polynomial in x, the catalysts and some generators g0, g1, ... Each generator is the
+one root of its own polynomial that starts with given terms. That a series is zero is shown by
+algebra, and that it is not by one of its terms. No polynomial has to be irreducible.
 
 Trusts: Hensel's lemma, and FLINT's arithmetic.
 """
@@ -13,21 +13,28 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx
 
+from .equations import MOST_CATALYSTS
 from .faults import Pause, no_pause, require
 
 Poly = Any  # FLINT's, in RING
 
 MOST_GENERATORS = 14
-RING = fmpq_mpoly_ctx.get((*(f"g{i}" for i in reversed(range(MOST_GENERATORS))), "u", "x"), "lex")
-*_LAST_FIRST, U, X = RING.gens()
-G = _LAST_FIRST[::-1]
+_NAMES = (
+    *("x", "u", *(f"u{i}" for i in range(2, MOST_CATALYSTS + 1)), "y"),
+    *(f"g{i}" for i in range(MOST_GENERATORS)),
+)
+#: Each variable here counts for more than all before it, in the order of monomials.
+RING = fmpq_mpoly_ctx.get(_NAMES[::-1], "lex")
+X, *_OTHERS = RING.gens()[::-1]
+CATALYSTS, Y, G = _OTHERS[:MOST_CATALYSTS], _OTHERS[MOST_CATALYSTS], _OTHERS[MOST_CATALYSTS + 1 :]
+U = CATALYSTS[0]
 ZERO, ONE = RING.constant(0), RING.constant(1)
 _FURTHEST_TERM = 512  # at which a series is looked at, to show that it is not zero
 
 
 def in_x(coefficients: Iterable[Any]) -> Poly:
     """Return the polynomial in x with these coefficients."""
-    others = (0,) * (len(G) + 1)  # the exponents of the generators and u
+    others = (0,) * (len(_NAMES) - 1)
     return RING.from_dict({(*others, j): c for j, c in enumerate(coefficients) if c})
 
 
@@ -54,23 +61,27 @@ def newest(p: Poly) -> int | None:
     return None
 
 
-def has_u(p: Poly) -> bool:
-    """Say whether u occurs in a polynomial."""
-    return bool(p.degrees()[-2] > 0)
+def catalysts_in(p: Poly) -> list[int]:
+    """Return the numbers, from 1, of the catalysts in a polynomial."""
+    degrees = p.degrees()
+    return [i for i in range(1, MOST_CATALYSTS + 1) if degrees[-1 - i] > 0]
 
 
-def pseudo_divide(p: Poly, divisor: Poly, variable: Poly) -> tuple[Poly, Poly]:
-    """Return q and r, where c p = q divisor + r, and c is a power of the divisor's lead."""
-    *lower, lead = by_powers(divisor, variable)
-    rest, quotient = by_powers(p, variable), ZERO
-    while len(rest) > len(lower):
-        top = rest.pop()
-        shift = len(rest) - len(lower)
-        quotient = quotient * lead + top * variable**shift
-        rest = [c * lead for c in rest]
-        for i, c in enumerate(lower):
-            rest[shift + i] -= top * c
-    return quotient, sum((c * variable**i for i, c in enumerate(rest)), ZERO)
+def degree(p: Poly, variable: Poly) -> int:
+    """Return the degree of a polynomial in one variable."""
+    return int(p.degrees()[variable.degrees().index(1)])
+
+
+def pseudo_divide(p: Poly, divisor: Poly, variable: Poly) -> tuple[Poly, Poly, Poly]:
+    """Return c, q and r, where c p = q divisor + r, and r has a lower degree than the divisor.
+
+    c is a power of its leading coefficient. The variable must be its greatest one in the ring: then
+    its leading monomial divides no term of r, which is therefore the remainder that FLINT finds.
+    """
+    highest = degree(divisor, variable)
+    scale = (divisor // variable**highest) ** max(degree(p, variable) - highest + 1, 0)
+    quotient, remainder = divmod(scale * p, divisor)
+    return scale, quotient, remainder
 
 
 @dataclass(frozen=True)
@@ -91,9 +102,12 @@ class Ratio:
     def __mul__(self, other: "Ratio") -> "Ratio":
         return Ratio(self.top * other.top, self.bottom * other.bottom)
 
+    def __sub__(self, other: "Ratio") -> "Ratio":
+        return self + -other
+
     def lowest(self) -> "Ratio":
-        """Cancel common factors."""
-        common = self.top.gcd(self.bottom)
+        """Cancel common factors, and leave the bottom with the leading coefficient 1."""
+        common = self.top.gcd(self.bottom) * (self.bottom.leading_coefficient() or 1)
         return Ratio(self.top / common, self.bottom / common)
 
 
@@ -123,7 +137,8 @@ class Tower:
     def __init__(self, generators: Sequence[Generator] = (), pause: Pause = no_pause) -> None:
         self.pause = pause
         self.generators: list[Generator] = []
-        self._tails: list[tuple[list[Poly], int]] = []
+        #: For each, its polynomial in z as ``adjoin`` has it, and the power of x that divides that.
+        self.tails: list[tuple[list[Poly], int]] = []
         self._roots: dict[int, tuple[Poly, int]] = {}
         for generator in generators:
             self.adjoin(generator)
@@ -145,18 +160,27 @@ class Tower:
         require(self.is_nonzero(lead), "a generator's polynomial has the leading coefficient zero")
         tail = by_powers(put(generator.polynomial, g, in_x(start) + X ** len(start) * g), g)
         order, slope = self.lowest(tail[1])
-        require(not has_u(slope), "the slope at a generator depends on u")
+        require(not catalysts_in(slope), "the slope at a generator depends on u")
         require(self.expand(tail[0], order) == 0, "no root starts with the stated terms")
         is_linear = all(self.expand(c, order + 1) == 0 for c in tail[2:])
         require(is_linear, "the stated terms do not single out a root")
         self.generators.append(generator)
-        self._tails.append((tail, order))
+        self.tails.append((tail, order))
         return g
+
+    def extended(self, generators: Sequence[Generator]) -> "Tower":
+        """Return a tower with more generators."""
+        tower = Tower(pause=self.pause)
+        tower.generators, tower.tails = self.generators.copy(), self.tails.copy()
+        tower._roots = self._roots.copy()
+        for generator in generators:
+            tower.adjoin(generator)
+        return tower
 
     def _root(self, number: int, length: int) -> Poly:
         """Return a generator modulo x^length, by Newton's method."""
         if self._roots.get(number, (ZERO, 0))[1] < length:
-            (tail, order), start = self._tails[number], self.generators[number].start
+            (tail, order), start = self.tails[number], self.generators[number].start
             scaled = [self.expand(c, order + length) / X**order for c in tail]
             slopes = [i * c for i, c in enumerate(scaled)][1:]
             inverse = 1 / (scaled[1] % X)
@@ -205,18 +229,29 @@ class Tower:
         assert found is not None
         return found
 
+    def reduced(self, f: Ratio) -> Ratio:
+        """Return a quotient with the least powers of the generators in its top, in lowest terms."""
+        top, bottom = f.top, f.bottom
+        for g, (polynomial, _) in reversed(list(zip(G, self.generators))):
+            if degree(top, g) >= degree(polynomial, g):
+                self.pause(10 + len(top) * len(polynomial) / 40)
+                scale, _, top = pseudo_divide(top, polynomial, g)
+                bottom *= scale
+        self.pause(20 + 2 * (len(top) + len(bottom)))
+        return Ratio(top, bottom).lowest()
+
     def vanishes(self, p: Poly) -> bool:
         """Say whether algebra shows a series to be zero."""
         self.pause(20 + len(p))
         if (number := newest(p)) is None:
             return bool(p == 0)
         g, polynomial = G[number], self.generators[number].polynomial
-        p = pseudo_divide(p, polynomial, g)[1]
+        p = pseudo_divide(p, polynomial, g)[2]
         coefficients = by_powers(p, g)
         while coefficients and self.vanishes(coefficients[-1]):
             p -= coefficients.pop() * g ** len(coefficients)
         if len(coefficients) < 2 or self.expand(p, 32) != 0:
             return not coefficients
         # The generator's polynomial may have a factor in common with p. Then 0 = q p + r.
-        quotient, remainder = pseudo_divide(polynomial, p, g)
+        _, quotient, remainder = pseudo_divide(polynomial, p, g)
         return self.vanishes(remainder) and self.is_nonzero(quotient)

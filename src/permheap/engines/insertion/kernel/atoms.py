@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 from permheap.engines.insertion.kernel import bits as B
 from permheap.engines.insertion.kernel import layout as L
-from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.kernel.records import send
 from permheap.engines.insertion.kernel.table import fingerprint, passes
 from permheap.runtime import compiler
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, lowest, ones, words
 
 _STRIDE = 8 * L.VECTOR_WORDS
 
@@ -111,7 +110,7 @@ def _enter(space: Space, state: Unpacked, first: int, end: int) -> None:
         atoms = words(state.new)[word] & ~(forbidden[word] | dead[word])
         forbidden[word] |= atoms
         while atoms and first < space.inner_words:
-            atom, atoms = 64 * word + B.lowest(atoms), atoms & atoms - 1
+            atom, atoms = 64 * word + lowest(atoms), atoms & atoms - 1
             listed = _list_row(space, state, listed, atom)
             if not first:
                 low, high = space.pair_slots[2 * atom], space.pair_slots[2 * atom + 1]
@@ -153,7 +152,7 @@ def _unpack(space: Space, state: Unpacked, key: Pointer) -> None:
             open_ = words(space.every)[word] & ~words(state.dead)[word]
             bits = _word_from(key, at)
             words(state.new)[word] = B.deposit(bits, open_)
-            at += B.ones(open_)
+            at += ones(open_)
         _enter(space, state, first, end)
         first, size = end, size + 1
 
@@ -166,7 +165,7 @@ def _pack(space: Space, state: Unpacked, kept: int, key: Pointer) -> int:
         open_ = words(kept)[word] & ~words(state.dead)[word]
         bits = B.extract(words(state.forbidden)[word], open_)
         key[length] = last = last | bits << used
-        end = used + B.ones(open_)
+        end = used + ones(open_)
         last = B.down(B.down(bits, 1), 63 - used) if end >= 64 else last
         length, used = length + (end >> 6), end & 63
     key[length] = last
@@ -193,11 +192,11 @@ def _order(space: Space, state: Unpacked, low: int, high: int, present: int, lis
         return -1
     lows &= ~state.below[high]
     while lows:
-        i, lows = B.lowest(lows), lows & lows - 1
+        i, lows = lowest(lows), lows & lows - 1
         fresh = highs & ~state.above[i]
         state.above[i] |= fresh
         while fresh:
-            j, fresh = B.lowest(fresh), fresh & fresh - 1
+            j, fresh = lowest(fresh), fresh & fresh - 1
             state.below[j] |= 1 << i
             atom = space.order_bits[i * space.slots + j]
             words(state.forbidden)[atom >> 6] |= 1 << (atom & 63)
@@ -210,7 +209,7 @@ def _forbid_pairs(space: Space, state: Unpacked, present: int) -> bool:
     forbidden, new, listed = words(state.forbidden), words(state.new), 0
     for word in range(space.pair_words):
         while new[word] & ~forbidden[word]:
-            atom = 64 * word + B.lowest(new[word] & ~forbidden[word])
+            atom = 64 * word + lowest(new[word] & ~forbidden[word])
             low, high = space.pair_slots[2 * atom], space.pair_slots[2 * atom + 1]
             if low == high:
                 forbidden[word] |= 1 << (atom & 63)
@@ -227,7 +226,7 @@ def _forbid_pairs(space: Space, state: Unpacked, present: int) -> bool:
 def _mark(atoms: int, targets: Pointer, marked: Pointer) -> None:
     """Mark the atom that a table gives for each of a word's."""
     while atoms:
-        target, atoms = targets[B.lowest(atoms)], atoms & atoms - 1
+        target, atoms = targets[lowest(atoms)], atoms & atoms - 1
         marked[target >> 6] |= 1 << (target & 63)
 
 

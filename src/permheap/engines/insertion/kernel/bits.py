@@ -1,4 +1,4 @@
-"""What numba lacks for sets of bits: counting, packing under a mask, and short vectors of words."""
+"""What numba lacks for sets of bits: packing under a mask, and short vectors of words."""
 
 from typing import Any
 
@@ -7,23 +7,15 @@ from numba import types
 from numba.core.cgutils import alloca_once_value, for_range
 
 from permheap.engines.insertion.kernel.layout import STRIP_WORDS, VECTOR_WORDS
-from permheap.engines.insertion.kernel.primitives import operation
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import call, jit, ones, operation
 from permheap.runtime.native import processor
 
 _I64 = ir.IntType(64)
 _VECTOR = ir.VectorType(_I64, VECTOR_WORDS)
 _int = types.int64
-_unary, _binary = operation(_int(_int)), operation(_int(_int, _int))
+_binary = operation(_int(_int, _int))
 
 
-def _call(b: Any, name: str, *arguments: Any) -> Any:
-    kind = ir.FunctionType(_I64, [argument.type for argument in arguments])
-    return b.call(b.module.declare_intrinsic(name, fnty=kind), arguments)
-
-
-ones = _unary(lambda b, word: _call(b, "llvm.ctpop.i64", word))
-lowest = _unary(lambda b, word: _call(b, "llvm.cttz.i64", word, ir.IntType(1)(1)))
 down = _binary(lambda b, word, places: b.lshr(word, places))  # fills with zeros
 
 
@@ -49,8 +41,8 @@ def _deposit(packed: int, mask: int) -> int:
 
 extract, deposit = _extract, _deposit
 if "+bmi2" in processor()[1]:
-    extract = _binary(lambda b, word, mask: _call(b, "llvm.x86.bmi.pext.64", word, mask))
-    deposit = _binary(lambda b, packed, mask: _call(b, "llvm.x86.bmi.pdep.64", packed, mask))
+    extract = _binary(lambda b, word, mask: call(b, "llvm.x86.bmi.pext.64", word, mask))
+    deposit = _binary(lambda b, packed, mask: call(b, "llvm.x86.bmi.pdep.64", packed, mask))
 
 
 def _vector_operation(combine: Any) -> Any:

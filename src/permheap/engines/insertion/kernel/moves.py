@@ -3,10 +3,10 @@
 from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel import primitives as P
 from permheap.engines.insertion.kernel import residuals as R
-from permheap.engines.insertion.kernel.primitives import Pointer, Vector
+from permheap.engines.insertion.kernel.primitives import Vector
 from permheap.engines.insertion.kernel.residuals import ROW_BYTES, Tables
 from permheap.engines.insertion.kernel.table import fingerprint, passes
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 _LOCKED = 1  # any move here would leave a residual of one entry in another slot
 _BORDER = 2  # some residual's smallest entry may fall in this slot or the one before, not both
@@ -134,13 +134,13 @@ def _kept(
 @jit
 def expand(address: int) -> int:
     """Send a message for every move from the source records, whole states at a time."""
-    job = P.words(address)
+    job = words(address)
     tables = Tables(job[L.STEMS], P.halves(job[L.PAIRS]), job[L.STEM_COUNT], job[L.LAST])
-    source, outbox = P.words(job[L.SOURCE]), P.words(job[L.OUTBOX])
+    source, outbox = words(job[L.SOURCE]), words(job[L.OUTBOX])
     slots, change, limbs = job[L.SLOTS], job[L.GROWTH] - 1, job[L.LIMBS]
     rows, room = job[L.ROWS], job[L.ROW_ROOM] * ROW_BYTES
     shared, first, waiting = rows + room, rows + 3 * room, rows + 7 * room
-    spare, marks = P.words(rows + 10 * room), P.words(rows + L.SCRATCH_ROOMS * room)
+    spare, marks = words(rows + 10 * room), words(rows + L.SCRATCH_ROOMS * room)
     while job[L.CURSOR] < job[L.SOURCE_END]:
         at, filled, edges = job[L.CURSOR], job[L.FILLED], 0
         count = at + (source[at] & L.LENGTH_MASK)
@@ -164,7 +164,7 @@ def expand(address: int) -> int:
             if previous and not marks[slot] & _BORDER:  # the same cut, seen from its other side
                 length = P.load_short(previous)
                 for i in range(length):
-                    P.words(key)[i] = P.words(previous)[i]
+                    words(key)[i] = words(previous)[i]
             else:
                 end = _advanced(tables, rows, rows_end, waiting, slot, left, change)
                 if not end:

@@ -5,16 +5,16 @@ These are LLVM's portable operations, which it maps to the processor's own vecto
 
 import os
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from permheap.engines.insertion.kernel.layout import UNUSED, WIDTH_VARIABLE, WIDTHS
+from permheap.runtime.compiler import operation
 from permheap.runtime.native import processor
 
-Pointer = Any
 Vector = Any
 
 WIDTH = int(os.environ.get(WIDTH_VARIABLE, WIDTHS[0]))
@@ -27,17 +27,6 @@ _BYTES = ir.VectorType(_I8, WIDTH)
 _VectorType = type("VectorType", (types.Type,), {})
 _vector, _int = _VectorType("vector"), types.int64
 register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _LANES))
-
-
-def operation(signature: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Turn a function that emits instructions into one that compiled code can call."""
-
-    def decorate(emit: Callable[..., Any]) -> Callable[..., Any]:
-        typed = signature, lambda context, builder, _, arguments: emit(builder, *arguments)
-        by_arity = (lambda _, a: typed, lambda _, a, b: typed, lambda _, a, b, c: typed)
-        return cast(Callable[..., Any], intrinsic(by_arity[len(signature.args) - 1]))
-
-    return decorate
 
 
 def _load(b: Any, address: Any, kind: Any) -> Any:
@@ -58,7 +47,6 @@ def _max(b: Any, u: Any, v: Any) -> Any:
     return b.select(b.icmp_signed(">", u, v), u, v)
 
 
-words = operation(types.CPointer(_int)(_int))(lambda b, a: b.inttoptr(a, _I64.as_pointer()))
 halves = operation(types.CPointer(types.int32)(_int))(lambda b, a: b.inttoptr(a, _I32.as_pointer()))
 octets = operation(types.CPointer(types.uint8)(_int))(lambda b, a: b.inttoptr(a, _I8.as_pointer()))
 load_short = operation(_int(_int))(lambda b, a: b.zext(_load(b, a, _I16), _I64))

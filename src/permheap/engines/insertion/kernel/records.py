@@ -1,9 +1,8 @@
 """Sending, measuring and dealing out records, whatever their packing."""
 
 from permheap.engines.insertion.kernel import layout as L
-from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.kernel.table import fingerprint
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 
 @jit

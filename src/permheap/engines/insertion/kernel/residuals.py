@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel import primitives as P
-from permheap.engines.insertion.kernel.primitives import VECTOR_BYTES, Pointer, Vector
-from permheap.runtime.compiler import jit
+from permheap.engines.insertion.kernel.primitives import VECTOR_BYTES, Vector
+from permheap.runtime.compiler import Pointer, jit, words
 
 #: A *row* is a residual in memory: its vector, and then its stem in a word.
 ROW_BYTES = VECTOR_BYTES + 8
@@ -37,7 +37,7 @@ def number(tables: Tables, stem: int, field: int) -> Any:
 @jit
 def stem_at(row: int) -> Any:
     """Return the stem of a row."""
-    return P.words(row + VECTOR_BYTES)[0]
+    return words(row + VECTOR_BYTES)[0]
 
 
 @jit
@@ -51,7 +51,7 @@ def interval(row: int, entry: int) -> tuple[int, int]:
 def put(row: int, stem: int, v: Vector) -> int:
     """Write a row, and return the address of the next."""
     P.store(row, v)
-    P.words(row + VECTOR_BYTES)[0] = stem
+    words(row + VECTOR_BYTES)[0] = stem
     return row + ROW_BYTES
 
 

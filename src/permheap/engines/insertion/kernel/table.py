@@ -4,8 +4,8 @@ from typing import Any
 
 from permheap.engines.insertion.kernel import layout as L
 from permheap.engines.insertion.kernel.layout import HEADER
-from permheap.engines.insertion.kernel.primitives import Pointer, prefetch, words
-from permheap.runtime.compiler import jit
+from permheap.engines.insertion.kernel.primitives import prefetch
+from permheap.runtime.compiler import Pointer, jit, words
 
 _OFFSET_BITS = 40  # a table bucket is 23 bits of the hash, above the record's offset plus one
 _AHEAD = 12  # messages between a prefetch and its use

@@ -98,11 +98,11 @@ def _check_equation(
     is_as_many = equation.catalysts == catalysts
     require(is_as_many, "an equation has other catalytic variables than its weighting")
     stated: list[Term[Name]] = []
-    for factor, power, uses, shifts, poles in equation.terms:
+    for factor, power, uses, shifts, poles, gap, hinge in equation.terms:
         named = tuple(sorted(Use(names[use.unknown], use.points) for use in uses))
         if not moves.required:
             shifts = tuple(exactly(shifts or [0], 1))
-        stated.append(Term(factor, power, named, shifts, poles))
+        stated.append(Term(factor, power, named, shifts, poles, gap, hinge))
     if "undo" in move and not moves.required:
         move = move.copy()
         earlier, shift = moves.name(move.pop("undo")), below(move.pop("shift", None), 2)

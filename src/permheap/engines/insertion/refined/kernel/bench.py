@@ -2,9 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.refined.kernel import layout as L
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 
 class Bench(NamedTuple):

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.kernel.table import fingerprint
 from permheap.engines.insertion.refined.graph import LAST
 from permheap.engines.insertion.refined.jobs import Event
 from permheap.engines.insertion.refined.kernel import keys
 from permheap.engines.insertion.refined.kernel import layout as L
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 _BACKWARD = int(Event.BACKWARD)
 _KEY_LENGTH = (1 << L.KEY_BITS) - 1

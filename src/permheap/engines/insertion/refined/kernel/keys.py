@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from permheap.engines.insertion.kernel.primitives import Pointer, octets, words
+from permheap.engines.insertion.kernel.primitives import octets
 from permheap.engines.insertion.refined.kernel import layout as L
 from permheap.engines.insertion.refined.kernel.bench import Bench, lack
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 _OUTER = L.FIRST_WALL | L.LAST_WALL
 

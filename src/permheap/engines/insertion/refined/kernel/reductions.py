@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from permheap.engines.insertion.kernel.primitives import words
 from permheap.engines.insertion.refined.jobs import FATAL, UNBOUNDED
 from permheap.engines.insertion.refined.kernel import layout as L
 from permheap.engines.insertion.refined.kernel.bench import Bench, lack
@@ -13,7 +12,7 @@ from permheap.engines.insertion.refined.kernel.residuals import (
     rewrite,
     tighten,
 )
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import jit, words
 
 _NOTHING, _WIDENED, _COVERED = range(3)
 _ENDLESS = 1 << 62  # the slack of a channel with no budget

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from permheap.engines.insertion.kernel.primitives import words
 from permheap.engines.insertion.refined.graph import FIXED, LAST
 from permheap.engines.insertion.refined.jobs import STATISTICS, UNBOUNDED
 from permheap.engines.insertion.refined.kernel import keys, marks
@@ -10,7 +9,7 @@ from permheap.engines.insertion.refined.kernel import layout as L
 from permheap.engines.insertion.refined.kernel.bench import Bench, bench_at, lack
 from permheap.engines.insertion.refined.kernel.reductions import reduce
 from permheap.engines.insertion.refined.kernel.residuals import DEAD, admit, copy, place
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import jit, words
 
 
 @jit

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from permheap.engines.insertion.kernel.primitives import Pointer, words
 from permheap.engines.insertion.refined.kernel import layout as L
 from permheap.engines.insertion.refined.kernel.graph import allot, gain, has_room, push, spends
-from permheap.runtime.compiler import jit
+from permheap.runtime.compiler import Pointer, jit, words
 
 _FAR = 1 << 62
 _LIMB = (1 << L.LIMB_BITS) - 1
