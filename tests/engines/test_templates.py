@@ -1,4 +1,4 @@
-"""Coloured templates: specifications, their series, their counts and their samples."""
+"""Templates with required colours: specifications, their series, counts and samples."""
 
 import random
 from collections import Counter
@@ -8,11 +8,11 @@ import pytest
 from tiers import slow
 
 from permheap import Av, NotApplicableError, guess
-from permheap.engines.templates.required.atlas import Atlas, Origin
+from permheap.engines.templates.required.atlas import Atlas
 from permheap.engines.templates.required.closing import Bounds, Closing
 from permheap.engines.templates.required.completion import _compiled
 from permheap.engines.templates.required.sampling import Sampler
-from permheap.engines.templates.required.specification import Closed
+from permheap.engines.templates.required.specification import RequiredClosed
 from permheap.series.systems.expansion import Expansion
 
 LITERATURE = {" ".join(sorted(case["basis"])): case for case in oracle.cases("literature")}
@@ -22,14 +22,14 @@ def patterns(text):
     return [tuple(map(int, pattern)) for pattern in text.split()]
 
 
-def closed(basis, required, catalysts, axes=(0, 1), caps=(2, 3, 4)):
-    atlas = Atlas(basis, required)
+def closed(basis, catalysts, caps=(2, 3, 4)):
+    atlas = Atlas(basis)
     for cap in caps:
-        closing = Closing(atlas, Bounds(cap, catalysts, axes))
+        closing = Closing(atlas, Bounds(cap, catalysts))
         while not closing.step():
             pass
         if choices := closing.choices():
-            return Closed(atlas, closing.bounds, choices)
+            return RequiredClosed(atlas, closing.bounds, choices)
     return None
 
 
@@ -46,29 +46,24 @@ def test_published_series(basis):
     gf, case = Av(basis).generating_function(), published(basis)
     assert (gf.status, gf.method, gf.kind) == ("proved", "templates", case["kind"])
     assert gf.expand(len(case["terms"]) - 1) == case["terms"]
-    assert gf.specification.counters <= 1
+    assert gf.specification.counters <= 2
     if basis == "2143 2413":
         assert len(gf.equation) == 4 and gf.growth.minimal_polynomial == (-32, 5)
 
 
-@pytest.mark.parametrize(
-    ("required", "catalysts", "axes"),
-    [(True, 1, (0, 1)), (True, 3, (0, 1)), (False, 1, (0,)), (False, 1, (1,))],
-)
-def test_random_specifications_against_the_counter(required, catalysts, axes):
-    rng, found = random.Random(f"{required} {catalysts} {axes}"), 0
+@pytest.mark.parametrize("catalysts", [1, 3])
+def test_random_specifications_against_the_counter(catalysts):
+    rng, found = random.Random(catalysts), 0
     for _ in range(14):
         sizes = rng.choice([(3, 4), (3, 5), (3, 4, 6), (4, 4, 4), (4, 4, 4, 5), (4, 4, 4, 4)])
         cls = Av([oracle.random_perm(rng, size) for size in sizes])
-        if specification := closed(
-            cls.basis, required, catalysts, axes, (2, 3) if required else (3, 4)
-        ):
+        if specification := closed(cls.basis, catalysts, (2, 3)):
             found += 1
             assert list(specification.terms(12)) == cls.terms(12, method="insertion"), cls
     assert found >= 3
 
 
-def fillings(template, n, required):
+def fillings(template, n):
     """Yield the colours of each filling of size n, from the definition."""
     forbidden = {
         (tuple(e % 16 + 1 for e in p), tuple(e // 16 for e in p)) for p in template.obstructions
@@ -86,26 +81,23 @@ def fillings(template, n, required):
                     )
                     if (w, c) not in forbidden and smaller.issuperset(parts):
                         level.add((w, c))
-    return [word for _, word in level if not required or len(set(word)) == template.colours]
+    return [word for _, word in level if len(set(word)) == template.colours]
 
 
-@pytest.mark.parametrize(
-    ("basis", "required"), [("123", True), ("1342 1432", True), ("1342 1423", False)]
-)
-def test_every_weighting_counts_the_fillings_of_its_template(basis, required):
-    specification = closed(patterns(basis), required, 1, (0, 1) if required else (0,))
-    assert required or any(isinstance(c, Origin) for c in specification.choices.values())
+@pytest.mark.parametrize("basis", ["123", "1342 1432"])
+def test_every_weighting_counts_the_fillings_of_its_template(basis):
+    specification = closed(patterns(basis), 1)
     expansion = Expansion(specification.system)
     for weighting, unknown in specification.numbers.items():
         if max(weighting.weights) <= 1:
             template = specification.atlas.templates[weighting.template]
-            assert expansion.coefficient(unknown, 5) == len(fillings(template, 5, required))
+            assert expansion.coefficient(unknown, 5) == len(fillings(template, 5))
 
 
 def test_the_compiled_kernel_agrees_with_the_python_one():
     if _compiled() is None:
         pytest.skip("the kernel is turned off")
-    slow, fast = Atlas(patterns("1324 2341"), True), Atlas(patterns("1324 2341"), True)
+    slow, fast = Atlas(patterns("1324 2341")), Atlas(patterns("1324 2341"))
     slow.completer._steps, fast.completer._steps = -(10**12), 10**12
     for atlas in slow, fast:
         for number in range(5):
@@ -119,7 +111,7 @@ def test_the_compiled_kernel_agrees_with_the_python_one():
     [("132", 0), ("123", 1), ("2413 3142", 0), ("1342 2314", 1), ("4231 4123", 2)],
 )
 def test_samples_are_uniform(basis, catalysts):
-    specification = closed(patterns(basis), True, catalysts)
+    specification = closed(patterns(basis), catalysts)
     members = oracle.members(tuple(patterns(basis)), 5)
     drawn = Counter(Sampler(specification, 5, random.Random(1)).samples(25 * len(members)))
     assert drawn.keys() == set(members)
@@ -143,7 +135,7 @@ def test_a_specification_without_a_closed_form(run):
 @pytest.mark.parametrize("basis", ["1234 1324", "1243 1432", "1243 1324 1432"])
 @pytest.mark.slow
 def test_classes_believed_not_to_be_d_finite_are_counted_and_get_no_formula(basis):
-    terms = list(closed(patterns(basis), True, 3, caps=(2, 3, 4, 5)).terms(30))
+    terms = list(closed(patterns(basis), 3, caps=(2, 3, 4, 5)).terms(30))
     assert terms[:15] == Av(basis).terms(14, method="insertion")
     assert guess(terms).status == "unknown"
 

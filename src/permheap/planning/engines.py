@@ -48,8 +48,11 @@ def subgraph(basis: Sequence[OneLine]) -> "Subgraph":
     return Subgraph(basis)
 
 
-def warm_up(refinement: Refinement = WHOLE) -> None:
-    """Load a counter's kernel now. From then on every such count in this process starts on it."""
+def warm_up(refinement: Refinement = WHOLE, for_series: bool = False) -> None:
+    """Load a counter's kernel now, and perhaps those for specifications.
+
+    From then on every such count in this process starts on it.
+    """
     from permheap.engines.insertion.kernel import layout, native
     from permheap.engines.insertion.refined.compiled import native as refined
 
@@ -57,3 +60,9 @@ def warm_up(refinement: Refinement = WHOLE) -> None:
         native.load(layout.WIDTHS[0])
     else:
         refined.load()
+    if for_series and refinement == WHOLE:
+        from permheap.engines.templates.optional import compiled as rules
+        from permheap.series.systems.residues import compiled as residues
+
+        rules.load()
+        residues.load()

@@ -6,6 +6,7 @@ from fractions import Fraction
 from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
+from permheap.render.text import counted
 from permheap.results.generating_function import Check, GeneratingFunction
 from permheap.results.proof import Claim
 from permheap.series import formula
@@ -30,10 +31,26 @@ def status(gf: GeneratingFunction) -> str:
         given = ", given Theorem 5.12 of Billey and Jones" if assumes else ""
         return f"proved{given} (method: {gf.method})"
     if gf.status == "guessed":
-        return (
-            f"guessed, not proved: it predicts {gf.spare_terms} spare terms (method: {gf.method})"
-        )
-    return f"unknown: terms only (method: {gf.method})"
+        source = " of a proved specification" if gf.specification else ""
+        predicts = f"it predicts {gf.spare_terms} spare terms{source}"
+        return f"guessed, not proved: {predicts} (method: {gf.method})"
+    source = ", with a proved specification" if gf.specification else ""
+    return f"unknown: terms only{source} (method: {gf.method})"
+
+
+def system_size(counters: int, equations: int) -> str:
+    """Return the size of a specification."""
+    variables = counted(counters, "catalytic variable", "catalytic variables")
+    return f"{counted(equations, 'equation', 'equations')} with {variables}"
+
+
+def specified(gf: GeneratingFunction) -> str:
+    """Where a specification is all that is proved, say so, and what is not."""
+    if not gf.specification or gf.status == "proved":
+        return ""
+    rest = "the formula is only fitted to them" if gf.series else "no closed form was found"
+    size = system_size(**gf.specification.size)
+    return f"proved: a system of {size} gives all the terms, in polynomial time; {rest}"
 
 
 def index(gf: GeneratingFunction) -> str:
@@ -129,9 +146,10 @@ def likely(interval: tuple[str, str]) -> str:
 
 
 def remarks(gf: GeneratingFunction) -> list[str]:
-    """Return a sentence for what it cites, for each check, and for the claim."""
+    """Return a sentence for what it cites, a specification, each check, and the claim."""
     resting = "It rests" if gf.proof else "Its terms rest"
     said = [f"{resting} on {sources(gf.cites)}."] if gf.cites else []
+    said += [f"A specification is {text}."] if (text := specified(gf)) else []
     said += [f"It {check(found, unit(gf))}." for found in gf.checks]
     return said + ([f"The claim: {claim(gf.claim, unit(gf))}."] if gf.claim else [])
 

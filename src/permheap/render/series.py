@@ -12,9 +12,9 @@ from permheap.perms.refinement import Refinement, name_of
 from permheap.perms.shapes import KINDS
 from permheap.perms.subject import Subject
 from permheap.render import facts, latex, oeis
-from permheap.render.text import counted, fields, fraction, numbers, to_json
+from permheap.render.text import fields, fraction, numbers, to_json
 from permheap.results.generating_function import GeneratingFunction
-from permheap.results.proof import Specification, Step
+from permheap.results.proof import Step
 from permheap.runtime.bounds import MAX_TERMS
 from permheap.runtime.budget import for_at_most, tick
 from permheap.runtime.errors import InputError, quote
@@ -87,11 +87,6 @@ def _attempts(gf: GeneratingFunction) -> list[tuple[str, str]]:
     ]
 
 
-def _specified(found: Specification) -> str:
-    variables = counted(found.counters, "catalytic variable", "catalytic variables")
-    return f"proved: {found.equations} equations with {variables}; it counts in polynomial time"
-
-
 def _number(term: Fraction, form: str) -> str:
     """In JSON a fraction is a string."""
     if term.denominator == 1:
@@ -152,8 +147,7 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
         "growth_polynomial": growth and growth.minimal_polynomial,
         "asymptotic": asymptotic,
         "growth_interval": gf.growth_interval,
-        "specification": gf.specification
-        and {"counters": gf.specification.counters, "equations": gf.specification.equations},
+        "specification": gf.specification and gf.specification.size,
         "checkable": gf.proof and gf.proof.checkable,
         "cites": gf.cites,
         **refinement_json(gf.refinement),
@@ -204,6 +198,8 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
     )
     if gf.cites:
         rows.insert(1, ("rests on" if gf.proof else "terms rest on", facts.sources(gf.cites)))
+    if specified := facts.specified(gf):
+        rows.insert(1, ("specification", specified))
     if gf.kind:
         rows.append(("kind", gf.kind))
     if expression := formula.expression(gf.series, PLAIN):
@@ -234,8 +230,6 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
     if gf.proof and gf.proof.certifier and not gf.proof.checkable:
         hope = "" if facts.is_typed(gf) else "; asking for one starts a search for another route"
         rows.append(("certificate", f"this proof has none{hope}"))
-    if gf.specification and gf.status != "proved":
-        rows.append(("specification", _specified(gf.specification)))
     if (
         (gf.status == "unknown" or (facts.is_typed(gf) and not gf.proof))
         and gf.derivation

@@ -9,7 +9,7 @@ from typing import Any
 
 from permheap.classes.av import Av
 from permheap.perms.subject import Subject
-from permheap.render.facts import sources, title
+from permheap.render.facts import sources, system_size, title
 from permheap.render.series import class_json, refinement_json
 from permheap.render.text import counted, html_table, numbers, tex_text, to_json
 from permheap.results.survey import Group, Record, Survey
@@ -56,7 +56,8 @@ def _class_json(survey: Survey, subject: Subject) -> dict[str, Any]:
 
 
 def _series_json(record: Record | None) -> dict[str, Any] | None:
-    keys = "status", "kind", "expression", "growth_rate", "equation", "polynomial_recurrence"
+    keys = ["status", "kind", "expression", "growth_rate", "equation", "polynomial_recurrence"]
+    keys += ["specification", "growth_interval"]
     return record and {key: record.get(key) for key in keys}
 
 
@@ -110,6 +111,7 @@ def _as_json(survey: Survey) -> dict[str, Any]:
                 {
                     **_class_json(survey, subject),
                     "series_status": own and own["status"],
+                    "specification": own and own.get("specification"),
                     "proved_set": number,
                 }
                 for (subject, own), number in zip_longest(
@@ -245,6 +247,8 @@ def _as_text(survey: Survey) -> list[str]:
         lines += ["", f"{number}. {listed(group.terms)}  [{_equality(survey, group)}]"]
         if best := _series_text(group.series):
             lines.append(f"   {best}")
+        if not best.startswith("proved") and (size := (group.series or {}).get("specification")):
+            lines.append(f"   proved specification: {system_size(**size)}")
         if rate := _rate(group):
             label = "growth rate" if best.startswith("proved") else "guessed growth"
             lines.append(f"   {label} {rate}")

@@ -80,6 +80,11 @@ class Specification(Certified):
     steps: tuple[Step, ...] = field(default=(), repr=False)
     certifier: Certifier | None = field(default=None, repr=False, compare=False)
 
+    @property
+    def size(self) -> dict[str, int]:
+        """Its ``counters`` and its ``equations``, as JSON has them."""
+        return {"counters": self.counters, "equations": self.equations}
+
 
 @public
 @dataclass(frozen=True)

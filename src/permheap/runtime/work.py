@@ -52,15 +52,19 @@ def spend(work: float) -> None:
         current.spent += work
 
 
+def charge(work: float) -> None:
+    """Charge for work that has been done. That stops nothing."""
+    if current := _current.get():
+        current.spent += work
+
+
 @contextmanager
 def whole_step() -> Iterator[Allowance]:
     """Run a block that cannot be resumed: it starts only if work is left, and pays at its end."""
     spend(0)
-    outer = _current.get()
     with allowance() as used:
         yield used
-    if outer:
-        outer.spent += used.spent
+    charge(used.spent)
 
 
 @contextmanager

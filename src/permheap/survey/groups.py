@@ -9,7 +9,7 @@ from permheap.perms.refinement import frozen
 from permheap.perms.subject import Subject
 from permheap.results.survey import Group, Record
 from permheap.survey.linking import Joined
-from permheap.survey.records import STRENGTH, series_of
+from permheap.survey.records import series_of, weakness
 from permheap.survey.tasks import Outcome
 
 
@@ -82,7 +82,7 @@ def grouped(results: Sequence[Result], n: int, gf: bool) -> tuple[Group, ...]:
     """Group by the terms to size n; with ``gf``, also split on all else that is known."""
     buckets: dict[tuple[Any, ...], list[list[int]]] = defaultdict(list)
     outcomes = [result.outcome for result in results]
-    for i in sorted(range(len(results)), key=lambda i: STRENGTH[_status(outcomes[i])]):
+    for i in sorted(range(len(results)), key=lambda i: weakness(outcomes[i].series)):
         parts = buckets[outcomes[i].terms[: n + 1]]
         fits = (
             p for p in parts if not gf or all(_may_be_equal(outcomes[j], outcomes[i]) for j in p)

@@ -7,7 +7,7 @@ from permheap.perms import wilf
 from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement
 from permheap.perms.subject import Subject
 from permheap.runtime.budget import ticking
-from permheap.survey.records import STRENGTH
+from permheap.survey.records import weakness
 from permheap.survey.tasks import DONE, Outcome
 
 
@@ -43,7 +43,7 @@ def shared(outcomes: dict[int, Outcome], joins: Sequence[Joined]) -> dict[int, O
 
     def best(alike: list[Outcome]) -> Outcome:
         records = (outcome.series for outcome in alike if outcome.series)
-        series = min(records, key=lambda record: STRENGTH[record["status"]], default=None)
+        series = min(records, key=weakness, default=None)
         return max(alike, key=lambda outcome: len(outcome.terms))._replace(series=series)
 
     bests = {first: best(alike) for first, alike in done.items()}

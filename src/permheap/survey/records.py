@@ -15,6 +15,14 @@ if TYPE_CHECKING:
 STRENGTH = {"proved": 0, "guessed": 1, "unknown": 2}
 
 
+def weakness(record: Record | None) -> tuple[int, bool]:
+    """Return a key that sorts the best record first."""
+    known = record or {"status": "unknown"}
+    return STRENGTH[known["status"]], known["status"] != "proved" and not known.get(
+        "specification"
+    )
+
+
 def _lists(polys: Any) -> list[list[int]] | None:
     return polys and [list(poly) for poly in polys]
 
@@ -39,6 +47,8 @@ def record_of(gf: GeneratingFunction, search: float | None) -> Record:
             "initial": list(initial),
         },
         "quotient": [gf.numerator, gf.denominator] if gf.refinement.by and gf.denominator else None,
+        "specification": gf.specification and gf.specification.size,
+        "growth_interval": gf.growth_interval and list(gf.growth_interval),
         "cites": list(gf.cites),
         "release": permheap.__version__,
         "search": search,

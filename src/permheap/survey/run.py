@@ -150,7 +150,7 @@ def run_survey(
         most = min(filter(None, (most, pool.memory)), default=None)
         missing = not_stored([(i, task._replace(memory=most)) for i, task in missing], retry)
         if warm and missing and isinstance(pool, LocalPool):
-            warm_up(refinement)  # one compilation, and one warning, for all the workers
+            warm_up(refinement, gf and not heaps)  # one compilation and one warning, for all
 
         def job(place: int) -> Job:
             return partial(perform, missing[place][1])

@@ -83,7 +83,7 @@ def _solve(task: Task) -> Outcome:
 def perform(task: Task) -> Outcome:
     """Run a task on one thread. A limit is an outcome, not an error."""
     if task.warm:
-        warm_up(task.refinement)
+        warm_up(task.refinement, task.gf and not task.subject.heaps)
     try:
         with limits(task.time, task.memory, threads=1):
             return _solve(task)

@@ -1,7 +1,8 @@
 """The searches for a specification, and the solvers of those found, taking turns by work.
 
 Required colours go first, as they close a small class before a kernel could be loaded. Optional
-colours then get nearly all the work. Each time they close, they start again with a catalyst less.
+colours then take over: one search with any catalysts, to have a specification soon, and one with at
+most one, to have it solved. When one closes, a search for a catalyst less takes its place.
 """
 
 from collections.abc import Sequence
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from permheap.engines.templates.closed import Closed
 from permheap.engines.templates.optional.moves import MOST_ENTRIES
-from permheap.engines.templates.required.lines import required_lines
+from permheap.engines.templates.required.lines import Line, required_lines
 from permheap.perms.oneline import OneLine
 from permheap.runtime.work import SECOND, OutOfWork, allowance, whole_step
 from permheap.series.systems.solved import Solved
@@ -21,13 +22,11 @@ from permheap.verify.shared.equations import MOST_CATALYSTS
 if TYPE_CHECKING:
     from permheap.engines.templates.optional.atlas import Atlas
     from permheap.engines.templates.optional.lines import Lines
-    from permheap.engines.templates.required.lines import Line
 
 _HEAD_START = SECOND / 8  # of work, for required colours and their solver
-_FOR_OTHERS = SECOND / 2  # of work, to find one that counts faster
-#: By the catalysts of a specification: the shares of its solver, and of the search for fewer.
-_SOLVING, _FEWER = (8, 8, 2, 0.5, 0.25), (0, 1, 2, 4, 4)
-_FIRST_SEARCH, _WITHOUT_HINGES = 4, 2  # their shares
+_FOR_OTHERS = SECOND / 2  # to find a specification that counts faster
+#: The shares of a search and of a solver, by their most catalysts.
+_SEARCHING, _SOLVING = (1, 2, 2, 2, 5), (8, 8, 3, 0.5, 0.25)
 
 
 @dataclass(eq=False)
@@ -36,6 +35,7 @@ class _Task:
 
     job: "Line | Lines | Solver"
     share: float
+    catalysts: int = 0  # that a solver has, or that a search with optional colours allows
     behind: float = 0
     closed: Closed | None = None  # for a solver
 
@@ -45,14 +45,13 @@ class Search:
 
     def __init__(self, basis: Sequence[OneLine]) -> None:
         self._basis = basis
-        self._is_early = max(map(len, basis)) <= MOST_ENTRIES
+        self._is_early = max(map(len, basis)) <= MOST_ENTRIES  # else required colours go on alone
         lines = required_lines(basis)
         self._tasks = [_Task(*line) for line in (lines[:1] if self._is_early else lines)]
         self._atlas: Atlas | None = None
         self._spent = 0.0
-        self._allowed = MOST_CATALYSTS  # in the search for fewer
+        self._begun: set[tuple[int, bool]] = set()  # searches, by their catalysts and hinges
         self._found: list[Closed] = []
-        self._simplest: Closed | None = None
         self.proved: tuple[Closed, Solved] | None = None
 
     @property
@@ -60,66 +59,58 @@ class Search:
         """Whether nothing is left to try."""
         return not self._tasks and not self._is_early
 
-    def _optional_lines(self, catalysts: int, hinges: bool = True) -> "Lines":
-        """Return a new search with optional colours, on the templates that are known."""
+    @property
+    def best(self) -> Closed | None:
+        """The specification that was solved, or else the simplest."""
+        if self.proved:
+            return self.proved[0]
+        return min(self._found, key=lambda each: (each.catalysts, len(each.system)), default=None)
+
+    def _optional_lines(self, catalysts: int, hinges: bool) -> "Lines":
         from permheap.engines.templates.optional.atlas import Atlas, best_rules
         from permheap.engines.templates.optional.lines import Lines
 
         self._atlas = self._atlas or Atlas(self._basis, best_rules())
         return Lines(self._atlas, catalysts, hinges)
 
-    def _add(self, job: "Lines | Solver", share: float, closed: Closed | None = None) -> None:
-        behind = min((task.behind for task in self._tasks), default=0)
-        self._tasks.append(_Task(job, share, behind, closed))
+    def _add(self, task: _Task) -> None:
+        task.behind = min((other.behind for other in self._tasks), default=0)
+        self._tasks.append(task)
 
-    def _take(self, closed: Closed) -> None:
-        """Solve a specification, in place of those with more catalysts."""
-        if all(closed.system != other.system for other in self._found):
-            self._tasks = [
-                t for t in self._tasks if not t.closed or t.closed.catalysts <= closed.catalysts
-            ]
-            self._add(Solver(closed.system), _SOLVING[closed.catalysts], closed)
-        self._found.append(closed)
-        self._simplest = min(self._found, key=lambda each: (each.catalysts, len(each.system)))
+    def _begin(self, catalysts: int, hinges: bool = True) -> None:
+        """Start a search with optional colours, unless that has been done."""
+        if catalysts >= 0 and (catalysts, hinges) not in self._begun:
+            lines = self._optional_lines(catalysts, hinges)
+            self._add(_Task(lines, _SEARCHING[catalysts], catalysts))
+            self._begun.add((catalysts, hinges))
 
     def _end_head_start(self) -> None:
-        lines = self._optional_lines(MOST_CATALYSTS)
-        self._tasks, self._is_early = [task for task in self._tasks if task.closed], False
-        self._add(lines, _FIRST_SEARCH)
+        self._begin(MOST_CATALYSTS)
+        self._begin(1)
+        self._tasks = [task for task in self._tasks if not isinstance(task.job, Line)]
+        self._is_early = False
 
-    def _after_solving(self, task: _Task, solver: Solver, closed: Closed) -> None:
+    def _after_solving(self, task: _Task, solved: Solved | None) -> None:
+        assert task.closed
         self._tasks.remove(task)
-        if solver.solved:
-            self.proved, self._tasks, self._is_early = (closed, solver.solved), [], False
+        if solved:
+            self.proved, self._tasks, self._is_early = (task.closed, solved), [], False
             self._atlas = None
-        elif closed.has_hinges:
-            self._add(self._optional_lines(closed.catalysts, hinges=False), _WITHOUT_HINGES)
+        elif task.closed.has_hinges:
+            self._begin(task.catalysts, hinges=False)
 
     def _after_closing(self, task: _Task, closed: Closed) -> None:
-        self._take(closed)
-        if self._atlas is None:  # more colours may give a system that is easier to solve
+        """Solve a specification, and drop all that has or allows more catalysts."""
+        count = closed.catalysts
+        self._tasks = [other for other in self._tasks if other.catalysts <= count]
+        if all(closed.system != other.system for other in self._found):
+            self._found.append(closed)
+            self._add(_Task(Solver(closed.system), _SOLVING[count], count, closed=closed))
+        if isinstance(task.job, Line):  # more colours may give a system that is easier to solve
             task.share /= 4
-            return
-        self._tasks.remove(task)
-        if 0 < closed.catalysts <= self._allowed:
-            self._allowed = closed.catalysts - 1
-            self._add(self._optional_lines(self._allowed), _FEWER[closed.catalysts])
-
-    @property
-    def best(self) -> Closed | None:
-        """The specification that was solved, or else the simplest."""
-        return self.proved[0] if self.proved else self._simplest
-
-    def quickest(self) -> Closed:
-        """Return a specification for a long count. A hinge or a product can cost a factor n."""
-        assert self._simplest is not None
-        found = [closed for closed in self._found if closed.catalysts == self._simplest.catalysts]
-        if self._atlas:
-            lines = self._optional_lines(self._simplest.catalysts, hinges=False)
-            with suppress(OutOfWork), allowance(_FOR_OTHERS):
-                while not lines.ended:
-                    found += filter(None, [lines.step()])
-        return min(found, key=lambda closed: closed.cost)
+        else:
+            self._tasks = [t for t in self._tasks if t.closed or t.catalysts < count]
+            self._begin(count - 1)
 
     def step(self) -> None:
         """Do a little of the work."""
@@ -132,9 +123,21 @@ class Search:
         self._spent += work.spent
         task.behind += (work.spent + 1) / task.share
         if isinstance(task.job, Solver):
-            if outcome and task.closed:
-                self._after_solving(task, task.job, task.closed)
+            if outcome:
+                self._after_solving(task, task.job.solved)
         elif isinstance(outcome, Closed):
             self._after_closing(task, outcome)
         elif task.job.ended:
             self._tasks.remove(task)
+
+    def quickest(self) -> Closed:
+        """Return a specification for a long count. A hinge or a product can cost a factor n."""
+        best = self.best
+        assert best is not None
+        found = [closed for closed in self._found if closed.catalysts == best.catalysts]
+        if self._atlas:
+            lines = self._optional_lines(best.catalysts, hinges=False)
+            with suppress(OutOfWork), allowance(_FOR_OTHERS):
+                while not lines.ended:
+                    found += filter(None, [lines.step()])
+        return min(found, key=lambda closed: closed.cost)

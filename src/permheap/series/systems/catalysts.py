@@ -4,22 +4,20 @@ from collections.abc import Sequence
 from math import factorial, prod
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly, nmod_poly
+from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from permheap.verify.shared.equations import Points
 
 
 class OneCatalyst:
-    """Polynomials in u, over the integers or modulo a prime."""
+    """Polynomials in u, over the integers."""
 
-    def __init__(self, prime: int | None = None) -> None:
-        self.prime = prime
-        self.catalysts = [nmod_poly([0, 1], prime) if prime else fmpz_poly([0, 1])]
+    def __init__(self) -> None:
+        self.catalysts = [fmpz_poly([0, 1])]
 
     def number(self, value: Any) -> int:
         """Return a constant as an integer."""
-        whole = value if isinstance(value, int) else int(value[0])
-        return whole % self.prime if self.prime else whole
+        return value if isinstance(value, int) else int(value[0])
 
     def coefficient(self, p: Any, powers: Sequence[int]) -> int:
         """Return the coefficient of some powers of the catalysts."""
@@ -38,8 +36,6 @@ class OneCatalyst:
 
 class ManyCatalysts:
     """Polynomials in u_1, u_2, ... over the integers. A second set of variables is for working."""
-
-    prime = None
 
     def __init__(self, count: int) -> None:
         variables = fmpz_mpoly_ctx.get(("u", 2 * count), "lex").gens()

@@ -1,9 +1,13 @@
-"""The terms of a system's solution, a power of x at a time, in polynomial time."""
+"""The exact terms of a system's solution, a power of x at a time, as polynomials in the catalysts.
+
+This is for the systems whose coefficients are all wanted: those of required colours, to draw
+members, and those without catalysts. A term has no pole and no hinge.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import filterfalse
-from math import inf, pow
+from math import pow
 from operator import mul
 from typing import Any
 
@@ -29,11 +33,6 @@ def _is_run(unknown: int, terms: Sequence[Term[int]]) -> bool:
     return set(terms) in (plain, marked)
 
 
-def _is_weighted_run(unknown: int, terms: Sequence[Term[int]]) -> bool:
-    """Say whether an unknown is t x / (1 - t x), where t is 1 + u."""
-    return set(terms) == {Term(1, 1, (), (1,)), Term(1, 1, (Use(unknown, ((1,),)),), (1,))}
-
-
 def _steepest_fall(system: System) -> int:
     """Return a bound on how far the degree in the catalysts can fall, for each power of x gained.
 
@@ -56,16 +55,13 @@ class Expansion:
     catalysts that cannot bear on the first unknown by then are not kept right.
     """
 
-    def __init__(
-        self, system: System, prime: int | None = None, horizon: int | None = None
-    ) -> None:
+    def __init__(self, system: System, horizon: int | None = None) -> None:
         self.system = system
         self._count = max(equation.catalysts for equation in system)
-        self.ring: Catalysts = ManyCatalysts(self._count) if self._count > 1 else OneCatalyst(prime)
+        self.ring: Catalysts = ManyCatalysts(self._count) if self._count > 1 else OneCatalyst()
         self._horizon, self._fall = horizon, _steepest_fall(system)
         self._zero = 0 * self.ring.catalysts[0]
-        self._weighted = {i for i, e in enumerate(system) if _is_weighted_run(i, e.terms)}
-        self._runs = {i for i, e in enumerate(system) if _is_run(i, e.terms)} | self._weighted
+        self._runs = {i for i, e in enumerate(system) if _is_run(i, e.terms)}
         self._products: dict[_Uses, Lazy] = {}
         self._unknowns = [Lazy(abs, self._zero if e.catalysts else 0) for e in system]
         for unknown, equation in zip(self._unknowns, system):
@@ -83,7 +79,7 @@ class Expansion:
 
     def _cost(self, n: int) -> float:
         """Return the work of adding two polynomials at x^n."""
-        return 1 + pow(n, self._count) * (1 if self.ring.prime else 3 + n / 30) / 100
+        return 1 + pow(n, self._count) * (3 + n / 30) / 100
 
     def _run_ratio(self, use: Use[int]) -> Any:
         """Return t if the use is a run, with the ratio t."""
@@ -106,12 +102,11 @@ class Expansion:
     def _multiplying(self, uses: _Uses) -> Callable[[int], Any]:
         first, ratio = self._product(uses[:-1]), self._run_ratio(uses[-1])
         plain = all(map(_is_plain, uses))
-        weighted = uses[-1].unknown in self._weighted
 
         def by_run(n: int) -> Any:
             spend(2 if plain else 3 * self._cost(n))
             before = self._products[uses].known[n - 1]
-            value = ratio * (first[n - 1] + before) if weighted else first[n - 1] + ratio * before
+            value = first[n - 1] + ratio * before
             return self.ring.number(value) if plain else self._trimmed(value, n)
 
         if ratio is not None:
@@ -171,15 +166,11 @@ class Expansion:
 
     def _rule(self, terms: Sequence[Term[int]], catalysts: int) -> Callable[[int], Any]:
         """Return the rule for an equation: its terms over one denominator, which must cancel."""
-        poles = max((term.poles for term in terms), default=0)
         least = [min([0, *(term.shifts[i] for term in terms)]) for i in range(catalysts)]
-        u = self.ring.catalysts[0]
-        bottom = shifted(self.ring, [-s for s in least]) * u**poles
+        bottom = shifted(self.ring, [-s for s in least])
         weights: dict[tuple[_Uses, int], Any] = {}
         for term in terms:
             weight = term.factor * shifted(self.ring, [s - m for s, m in zip(term.shifts, least)])
-            if poles > term.poles:
-                weight *= u ** (poles - term.poles)
             order = sorted(term.uses, key=lambda s: (s.unknown in self._runs, not _is_plain(s), s))
             key = tuple(order), term.power
             weights[key] = weights.get(key, 0) + weight
@@ -206,24 +197,14 @@ class Expansion:
         value = self._unknowns[unknown][n]
         return self.ring.coefficient(value, powers) if any(powers) else self.ring.number(value)
 
-    def counts(self, n: int, work: float = inf) -> Iterator[int]:
-        """Yield the terms of 1 plus the first unknown up to x^n, or until the work is spent."""
+    def column(self, unknown: int, n: int) -> list[int]:
+        """Return the terms of an unknown up to x^n, with every catalyst 0."""
+        return [self.coefficient(unknown, size) for size in range(n + 1)]
+
+    def counts(self, n: int) -> Iterator[int]:
+        """Yield the terms of 1 plus the first unknown, up to x^n."""
         yield 1
         for size in range(1, n + 1):
-            with allowance() as used:
+            with allowance():
                 term = self.coefficient(0, size)
             yield term
-            if (work := work - used.spent) < 0:
-                return
-
-    def column(self, unknown: int, n: int, power: int = 0) -> list[int]:
-        """Return the coefficient of u^power, up to x^n, for a system with at most one catalyst."""
-        self.extend(n)
-        known = self._unknowns[unknown].known[: n + 1]
-        return [int(c[power]) for c in known] if self.system[unknown].catalysts else known
-
-    def fingerprint(self, unknown: int, n: int) -> tuple[int, ...]:
-        """Return numbers that are likely to differ if two unknowns do, up to x^n."""
-        self.extend(n)
-        known = self._unknowns[unknown].known[: n + 1]
-        return tuple(int(c(1_000_003)) if self.system[unknown].catalysts else c for c in known)

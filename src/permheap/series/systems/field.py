@@ -6,8 +6,10 @@ factor. Then equal values are written alike, and none grows without need.
 
 from collections.abc import Iterable
 from math import prod
+from operator import mul
 
-from permheap.runtime.work import spend
+from permheap.runtime.budget import time_left
+from permheap.runtime.work import SECOND, OutOfWork, spend
 from permheap.verify.shared.calculus import AT, Calculus, replaced
 from permheap.verify.shared.faults import require
 from permheap.verify.shared.regularity import at_origin, cancelled, without_gaps
@@ -23,6 +25,7 @@ from permheap.verify.shared.tower import (
     X,
     by_powers,
     catalysts_in,
+    degree,
     newest,
     pseudo_divide,
     total,
@@ -31,11 +34,32 @@ from permheap.verify.shared.tower import (
 #: A polynomial in some variable, by its tidy coefficients. The last is not zero.
 Line = list[Ratio]
 
+_MOST_TERMS = 1_000_000  # of a value
+
 NOUGHT, UNITY = Ratio(ZERO), Ratio(ONE)
+
+
+def _pause(work: float) -> None:
+    """Nothing can stop a call into FLINT. So none is made that would run far past a time limit."""
+    spend(work)
+    if work > SECOND * max(time_left(), 1):
+        raise OutOfWork
 
 
 def _line(p: Poly, variable: Poly) -> Line:
     return list(map(Ratio, by_powers(p, variable)))
+
+
+def _coordinates(p: Poly, generators: Iterable[int]) -> list[Poly]:
+    """Return the coefficients of a polynomial in some generators."""
+    found = [p]
+    for number in generators:
+        found = [c for each in found for c in by_powers(each, G[number])]
+    return found
+
+
+def _last_catalyst(p: Poly) -> Poly:
+    return AT[catalysts_in(p)[-1]]
 
 
 def _whole(line: Line, variable: Poly) -> Ratio:
@@ -54,7 +78,7 @@ class Field:
 
     def __init__(self, catalysts: int) -> None:
         self._catalysts = catalysts
-        self.tower = Tower(pause=spend)
+        self.tower = Tower(pause=_pause)
         self.calculus = Calculus(self.tower)
         self._inverses: dict[str, Ratio] = {}
         self._units: dict[str, Poly] = {}
@@ -63,13 +87,14 @@ class Field:
 
     def tidy(self, f: Ratio) -> Ratio:
         """Return a value in its tidy form."""
+        require(len(f.top) < _MOST_TERMS, "the values grow too large")
         if newest(f.bottom) is not None:
             f = Ratio(f.top) * self._inverse(f.bottom)
         return self.tower.reduced(f)
 
     def times(self, f: Ratio, g: Ratio) -> Ratio:
         """Multiply."""
-        spend(5 + len(f.top) * len(g.top) / 100)
+        _pause(5 + len(f.top) * len(g.top) / 100)
         return self.tidy(f * g)
 
     def over(self, f: Ratio, g: Ratio) -> Ratio:
@@ -83,19 +108,36 @@ class Field:
         spend(sum(10 + len(f.top) + 2 * len(f.bottom) for f in terms))
         return self.tidy(total(terms))
 
-    def _inverse(self, p: Poly) -> Ratio:
-        """Euclid's method, with the polynomial of the last generator."""
+    def _traces(self, number: int) -> Line:
+        """Return the traces of the powers of a generator, by Newton's identities."""
+        *lower, lead = _line(self.tower.generators[number].polynomial, G[number])
+        c, found = [self.over(each, lead) for each in reversed(lower)], [Ratio(len(lower) * ONE)]
+        for k in range(1, len(lower)):
+            earlier = (c[i] * found[k - 1 - i] for i in range(k - 1))
+            found.append(-self.added([Ratio(k * ONE) * c[k - 1], *earlier]))
+        return found
+
+    def _inverse_of_factor(self, p: Poly) -> Ratio:
+        """Faddeev and LeVerrier's method finds the product of the other conjugates."""
         if (number := newest(p)) is None:
             return Ratio(ONE, p)
+        traces, others, f = self._traces(number), UNITY, Ratio(p)
+        for k in range(1, len(traces)):
+            power = self.times(f, others)
+            trace = self.added(map(mul, _line(power.top, G[number]), traces))
+            others = self.added([power, -trace * Ratio(ONE, k * power.bottom)])
+        norm = self.times(f, others)
+        require(newest(norm.top) != number, "a generator's polynomial is not what it seemed")
+        return self.over(others, norm)
+
+    def _inverse(self, p: Poly) -> Ratio:
+        if newest(p) is None:
+            return Ratio(ONE, p)
         if (key := str(p)) not in self._inverses:
-            g, reduced = G[number], self.tower.reduced(Ratio(p))
-            earlier = _line(self.tower.generators[number].polynomial, g), NOUGHT
-            rest, multiplier = _line(reduced.top, g), Ratio(reduced.bottom)
-            while len(rest) > 1:
-                quotient, remainder = self._divide(earlier[0], rest)
-                combination = self.added([earlier[1], -_whole(quotient, g) * multiplier])
-                earlier, rest, multiplier = (rest, multiplier), remainder, combination
-            self._inverses[key] = self.over(multiplier, rest[0] if rest else NOUGHT)
+            common = ZERO
+            for coordinate in _coordinates(p, range(len(self.tower.generators))):
+                common = common.gcd(coordinate)
+            self._inverses[key] = self._inverse_of_factor(p / common) * Ratio(ONE, common)
         return self._inverses[key]
 
     def _divide(self, a: Line, b: Line) -> tuple[Line, Line]:
@@ -160,25 +202,24 @@ class Field:
 
     def _cofactor(self, factor: Poly, top: Poly) -> Poly:
         """Return a factor of a bottom, less all that it has in common with the top."""
-        variable, coordinates = AT[catalysts_in(factor)[-1]], [top]
-        for root in self.calculus.roots_in(top):
-            coordinates = [c for p in coordinates for c in by_powers(p, G[root])]
+        variable = _last_catalyst(factor)
         whole = common = _line(factor, variable)
-        for p in coordinates:
+        for p in _coordinates(top, self.calculus.roots):
             common = self._gcd(common, _line(pseudo_divide(p, factor, variable)[2], variable))
         cofactor = _whole(self._divide(whole, common)[0], variable)
         at_zero = Ratio(replaced(cofactor.top, [(variable, -ONE)]), cofactor.bottom)
         return self.over(cofactor, at_zero).top if at_zero.top != 0 else cofactor.top
 
-    def _cancelling(self, factor: Poly, value: Ratio) -> Poly | None:
-        """Return a unit that takes a factor out of a bottom once. One that did so before may."""
-        known = self._units.get(str(factor))
-        if known is not None and self.tower.reduced(Ratio(value.top * known)).top % factor == 0:
-            return known
+    def _cancelling(self, factor: Poly, value: Ratio) -> tuple[Poly, Ratio] | None:
+        """Return a unit that takes a factor out of a bottom, and the value times that unit."""
+        if (known := self._units.get(str(factor))) is not None:  # it did so for another value
+            product, variable = cancelled(self.tower, value, known), _last_catalyst(factor)
+            if degree(product.bottom, variable) < degree(value.bottom, variable):
+                return known, product
         if not self._is_unit(unit := self._cofactor(factor, value.top)):
             return None
         self._units[str(factor)] = unit
-        return unit
+        return unit, cancelled(self.tower, value, unit)
 
     def unit_of(self, value: Ratio, is_side: bool) -> Poly:
         """Return a unit that cancels from a bottom what it can of the factors that are no units.
@@ -192,7 +233,7 @@ class Field:
         spend(100 + 20 * len(bottom))
         for factor, power in bottom.factor()[1]:
             for _ in range(0 if is_harmless(factor) else power):
-                if (unit := self._cancelling(factor, value)) is None:
+                if (step := self._cancelling(factor, value)) is None:
                     break
-                value, found = cancelled(self.tower, value, unit), found * unit
+                found, value = found * step[0], step[1]
         return self.tower.reduced(Ratio(found)).top

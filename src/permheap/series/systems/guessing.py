@@ -33,9 +33,10 @@ def _degrees() -> Iterator[int]:
 
 
 class Guesser:
-    """Guesses from one set of shadows."""
+    """Guesses from one set of shadows. ``in_vain`` has what was sought, also with others."""
 
-    def __init__(self, field: Field, shadows: Shadows) -> None:
+    def __init__(self, field: Field, shadows: Shadows, in_vain: set[tuple[int, ...]]) -> None:
+        self._in_vain = in_vain
         self._field, self._shadows, self._ring = field, shadows, shadows.ring
         self._known: dict[tuple[str, int], Modular] = {}
 
@@ -139,10 +140,15 @@ class Guesser:
 
     def _equation(self, node: int, highest: int, most_terms: int) -> tuple[int, Modular] | None:
         """Return the terms that an equation of at most some degree rests on, and its relation."""
+        key = node, highest, most_terms, len(self._basis(False))
+        if key in self._in_vain:
+            return None
         y, known = self._unit(node)
         length = min(known, most_terms)
-        found = self._ring.relation(self._powers(y, highest, length), length)
-        return found and (found[1], found[0])
+        if found := self._ring.relation(self._powers(y, highest, length), length):
+            return found[1], found[0]
+        self._in_vain.add(key)
+        return None
 
     def _adjoin(self, node: int, highest: int, relation: Modular) -> bool:
         while highest > 1 and (lower := self._equation(node, highest - 1, self._shadows.length)):

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from math import prod
 
-from permheap.runtime.work import spend
+from permheap.runtime.budget import tick
+from permheap.runtime.work import charge, spend
 from permheap.series.systems.modular import Modular, Ring
 from permheap.series.systems.residues import STEPS_PER_UNIT, Residues, primes, residues
 from permheap.series.systems.residues.program import Program
@@ -31,7 +32,8 @@ class Shadows:
         before = run.steps
         if run.run():
             self._pending.pop()
-        spend((run.steps - before) / STEPS_PER_UNIT)
+        charge((run.steps - before) / STEPS_PER_UNIT)
+        tick()
         return False
 
     def _coefficient(self, node: int, n: int) -> Modular:

@@ -6,10 +6,12 @@ every value is put into the equations as they were given.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 
 from permheap.runtime.budget import memory_left
-from permheap.runtime.work import spend
+from permheap.runtime.work import SECOND, OutOfWork, allowance, charge, spend
 from permheap.series.systems.deriving import Deriver, as_it_is
 from permheap.series.systems.field import Field
 from permheap.series.systems.guessing import Guesser, Sought
@@ -23,11 +25,12 @@ from permheap.series.systems.solved import Solved, series_of
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import Invalid, require
 from permheap.verify.shared.solutions import Solution, must_be_regular, with_twins
-from permheap.verify.shared.tower import ONE, Ratio, Tower, X, by_powers
+from permheap.verify.shared.tower import ONE, Poly, Ratio, Tower, X, by_powers
 
 _FIRST_LENGTH, _LONGER = 48, 1.5  # of the shadows
 _MOST_PRIMES = 16
-_MOST_BYTES, _MOST_LENGTH = 800 << 20, 3000
+_LEAST_STEP = 2 * SECOND
+_MOST_BYTES, _MOST_LENGTH = 600 << 20, 3000
 
 
 def _exact_terms(tower: Tower, value: Ratio) -> Callable[[int], Sequence[int]]:
@@ -62,6 +65,11 @@ class _Attempt:
         self._length, self._primes = _FIRST_LENGTH, 1
         self._shadows: tuple[Shadows, Guesser] | None = None
         self._failed: set[Item] = set()  # with these shadows, and in this field
+        self._in_vain: set[tuple[int, ...]] = set()
+        self._units: dict[int, Poly] = {}
+        uses = [use for _, terms in given for term in terms for use in term.uses]
+        self._sides = {self._twin[use.unknown] for use in uses if () in use.points}
+        self._without_unit = sorted({self._twin[unknown] for unknown in must_be_regular(given)})
 
     @cached_property
     def _program(self) -> Program:
@@ -70,13 +78,12 @@ class _Attempt:
     def _guesser(self) -> Guesser | None:
         """Return a guesser, or None after some work on its shadows."""
         if self._shadows is None:
-            items = (
-                item for block in self._blocks if self._graph.obstacles(block) for item in block
-            )
+            items = chain(*filter(self._graph.obstacles, self._blocks))
             nodes = [self._program.use(item) for item in items if catalysts_of(item) < 2]
             shadows = Shadows(self._program, nodes, self._length, self._primes)
             spend(40 * self._primes * len(self._program.nodes))
-            self._shadows, self._failed = (shadows, Guesser(self._field, shadows)), set()
+            self._shadows = shadows, Guesser(self._field, shadows, self._in_vain)
+            self._failed.clear()
         return self._shadows[1] if self._shadows[0].step() else None
 
     def _look_further(self, longer: float, more_primes: int) -> None:
@@ -144,41 +151,50 @@ class _Attempt:
         else:
             self._linear = self._deriver.linear(block)
 
+    def _value(self, unknown: int) -> Ratio:
+        return self._deriver.values[whole(self._system, unknown)]
+
     def _proved(self) -> Solved:
-        twin, tower = self._twin, self._field.tower
-        values = [self._deriver.values[whole(self._system, unknown)] for unknown in twin]
-        regular = sorted({twin[unknown] for unknown in must_be_regular(self._given)})
-        uses = (use for _, terms in self._given for term in terms for use in term.uses)
-        sides = {twin[use.unknown] for use in uses if () in use.points}
-        found = {i: self._field.unit_of(values[i], i in sides) for i in regular}
-        units = [found.get(unknown, ONE) for unknown in twin]
+        tower, values = self._field.tower, list(map(self._value, self._twin))
+        units = [self._units.get(unknown, ONE) for unknown in self._twin]
         Solution(tower, values, units).check(self._given)
         series = series_of(tower, values[0], _exact_terms(tower, values[0]))
         return Solved(series, tower.generators, values, units)
 
     def step(self) -> Solved | None:
-        """Do a little of the work. After the last block, prove the solution."""
+        """Do a little of the work. After the last block and the last unit, prove the solution."""
         if self._blocks:
             self._solve_last_block()
             return None
         self._shadows = None
-        return self._proved()
+        if not self._without_unit:
+            return self._proved()
+        unknown = self._without_unit[-1]
+        self._units[unknown] = self._field.unit_of(self._value(unknown), unknown in self._sides)
+        self._without_unit.pop()
+        return None
 
 
 class Solver:
     """A step that a limit stops can be taken again. If it gives up, ``reason`` says why."""
 
     def __init__(self, system: System) -> None:
-        self._system = system
+        self._system, self._spent = system, 0.0
         self._attempt: _Attempt | None = None
         self.solved: Solved | None = None
         self.reason = ""
 
     def step(self) -> bool:
-        """Do a little of the work, and say whether it has ended."""
-        try:
-            self._attempt = self._attempt or _Attempt(self._system)
-            self.solved = self._attempt.step()
-        except Invalid as fault:
-            self.reason = ", ".join([*fault.steps, str(fault)])
+        """Do some of the work, and say whether it has ended.
+
+        A step that would take far more than all those before it is put off until it would not.
+        """
+        with suppress(OutOfWork), allowance(_LEAST_STEP + 2 * self._spent) as work:
+            try:
+                self._attempt = self._attempt or _Attempt(self._system)
+                self.solved = self._attempt.step()
+            except Invalid as fault:
+                self.reason = ", ".join([*fault.steps, str(fault)])
+        self._spent += work.spent
+        charge(work.spent)
         return bool(self.solved or self.reason)

@@ -237,7 +237,8 @@ class Tower:
                 self.pause(10 + len(top) * len(polynomial) / 40)
                 scale, _, top = pseudo_divide(top, polynomial, g)
                 bottom *= scale
-        self.pause(20 + 2 * (len(top) + len(bottom)))
+        size = len(top) + len(bottom)
+        self.pause(20 + size * min(2 + size / 2000, 15))
         return Ratio(top, bottom).lowest()
 
     def vanishes(self, p: Poly) -> bool:

@@ -15,7 +15,7 @@ from permheap.verify.shared.equations import has_one_solution
 
 #: Each brings another side of the class to the bottom.
 _UPRIGHT_TURNS = 0, COMPLEMENT, INVERSE, INVERSE + REVERSE
-_UPRIGHT_SHARE = 1 / 8  # of the free line's work, for each
+_UPRIGHT_SHARE = 1 / 4  # of the free line's work, for each
 _UPRIGHT_CAP = 10
 _TURN = 2500  # of work
 
