@@ -62,10 +62,10 @@ def test_a_far_wrong_coefficient_is_refused(solved, unknown, error):
 
 
 def test_a_bottom_that_vanishes_for_small_u_must_cancel():
-    system = [Equation(1, (Term(1, 1, (), (0,)),))]
-    Solution(Tower(), [Ratio(X * (U - X) ** 2, (U - X) ** 2)]).check(system)
+    system = [Equation(0, (Term(1, 0, (AT_ZERO,)),)), Equation(1, (Term(1, 1, (), (0,)),))]
+    Solution(Tower(), [Ratio(X), Ratio(X * (U - X) ** 2, (U - X) ** 2)]).check(system)
     with pytest.raises(Invalid, match="a pole at a small series"):
-        Solution(Tower(), [Ratio(X * (U - X) * U, (U - X) ** 2)]).check(system)
+        Solution(Tower(), [Ratio(X), Ratio(X * (U - X) * U, (U - X) ** 2)]).check(system)
 
 
 def test_a_cycle_must_gain_a_power_of_x():

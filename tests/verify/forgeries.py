@@ -1,7 +1,6 @@
 """A forged certificate for each guard of the checker, with the reason for which it is refused."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from forging import (
     NE,
@@ -13,41 +12,26 @@ from forging import (
     points,
     real,
     recounted,
+    refused,
     renamed,
     stated,
     stating,
+    system_of,
     twin,
     value_of,
 )
 
 from permheap import Av, upper_set
+from permheap.series.stating import stated_system
 from permheap.verify.reading import typed
 from permheap.verify.routes.templates.coloured import Template, pair
-from permheap.verify.shared.evidence import StatedEquation
-from permheap.verify.shared.tower import ONE, G, Ratio, U, X, put
-from permheap.verify.systems import read_system
+from permheap.verify.shared.evidence import StatedEquation, StatedSolution
+from permheap.verify.shared.regularity import cancelled
+from permheap.verify.shared.tower import ONE, G, Generator, Ratio, Tower, U, X, put
+from permheap.verify.systems import read_polynomial, read_system
 
-
-class Forgery(NamedTuple):
-    """If it ``lies``, its series is not that of its class. If it is ``unreadable``, the checker
-    could not go on without the guard. Any other is true, but has a step that proves nothing."""
-
-    make: Callable[[], dict]
-    reason: str
-    lies: bool
-    unreadable: bool
-
-
-FORGERIES = {}
 NO_SOLUTION = {"generators": [], "values": []}
 SYSTEM = Sequence[StatedEquation]
-
-
-def refused(reason, lies=False, unreadable=False):
-    def register(make):
-        FORGERIES[make.__name__] = Forgery(make, reason, lies, unreadable)
-
-    return register
 
 
 def changed(certificate, **keys):
@@ -189,8 +173,10 @@ def with_marks(text, **marks):
 def specified(text):
     """Return the certificate of a series as one of its specification."""
     found = real(text, "templates")
-    proof = {k: part for k, part in found["proof"].items() if k not in ("generators", "values")}
-    keys = {"class": found["class"], "specification": plain(proof["system"])}
+    proof = {
+        k: part for k, part in found["proof"].items() if k not in StatedSolution.__annotations__
+    }
+    keys = {"class": found["class"], "specification": plain(stated_system(system_of(found)))}
     return stating("specification", **keys, proof=proof)
 
 
@@ -872,11 +858,6 @@ def value_of_another_class():
     return changed(real("132"), values=[stated(Ratio(X, 1 - 2 * X))]) | {"series": POWERS_OF_TWO}
 
 
-@refused("a value divides by zero", unreadable=True)
-def zero_denominator():
-    return changed(real("132"), values=[stated(Ratio(X, 0 * X))])
-
-
 @refused("a value has a root in u in its denominator")
 def root_in_a_denominator():
     forged = real("132")
@@ -886,9 +867,14 @@ def root_in_a_denominator():
 
 @refused("the denominator of a value is zero at u = 0")
 def hidden_factor_u():
-    forged = real("132")
-    expanded(forged["proof"], 0, adjoined(forged["proof"], lambda g: g - X, 0) - X + U)
-    return forged
+    c = Catalan()
+    unit = read_polynomial(c.proof["values"][c.wide][2])
+    ((polynomial, _),) = c.proof["generators"]
+    tower = Tower([Generator(read_polynomial(polynomial), (1,))])
+    regular = cancelled(tower, value_of(c.proof, c.wide), unit) * Ratio(ONE, unit)
+    c.proof["values"][c.wide] = stated(regular)
+    expanded(c.proof, c.wide, adjoined(c.proof, lambda g: g - X, 0) - X + U)
+    return c.certificate
 
 
 @refused("a value has a constant term, or a pole at x = 0")
@@ -902,11 +888,11 @@ def conjugate_solution():
 
 @refused("no generator is left for a zero in u", unreadable=True)
 def too_many_generators():
-    forged = real("132")
-    expanded(forged["proof"], 0, U - X)
-    while len(forged["proof"]["generators"]) < len(G):
-        adjoined(forged["proof"], lambda g: g - 1, 1)
-    return forged
+    c = Catalan()
+    expanded(c.proof, c.wide, U - X)
+    while len(c.proof["generators"]) < len(G):
+        adjoined(c.proof, lambda g: g - 1, 1)
+    return c.certificate
 
 
 class Catalan:
@@ -958,7 +944,16 @@ def pole_at_the_kernel():
     return c.forged()
 
 
-@refused("the polynomial of a root in u holds another", lies=True)
+@refused("the unit of a value is none", lies=True)
+def kernel_as_a_unit():
+    c = Catalan()
+    wide = twin(c.proof, c.wide, Ratio(-(X**6), KERNEL), {c.wide: c.next_unknown()})
+    c.proof["values"][wide].append(stated(Ratio(KERNEL))[0])
+    c.class_from(wide, X**5, X**6)
+    return c.forged()
+
+
+@refused("a generator holds a root in u, or two catalytic variables", lies=True)
 def nested_root():
     """With a = 1 + xu and b = a, b - a is zero. Without the chain rule, its slope is not."""
     c = Catalan()

@@ -3,10 +3,11 @@
 import copy
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 from unittest import mock
 
 from permheap import Av, CoxeterClass, guess
@@ -15,15 +16,37 @@ from permheap.series.systems.solving import Solver
 from permheap.verify import walks
 from permheap.verify.certificate import check
 from permheap.verify.reading import typed
+from permheap.verify.routes import model_of
 from permheap.verify.routes.templates import Moves
 from permheap.verify.routes.templates.coloured import QUADRANTS, Template, pair
 from permheap.verify.routes.templates.placements import outcomes
 from permheap.verify.shared import conditions, evidence, faults
 from permheap.verify.shared.equations import Equation, Term, Use, collected
 from permheap.verify.shared.tower import G, Generator, Ratio
+from permheap.verify.subjects import Marks, read_class
 from permheap.verify.systems import read_polynomial
 
 NE = 3
+
+
+class Forgery(NamedTuple):
+    """If it ``lies``, its series is not that of its class. If it is ``unreadable``, the checker
+    could not go on without the guard. Any other is true, but has a step that proves nothing."""
+
+    make: Callable[[], dict]
+    reason: str
+    lies: bool
+    unreadable: bool
+
+
+FORGERIES = {}
+
+
+def refused(reason, lies=False, unreadable=False):
+    def register(make):
+        FORGERIES[make.__name__] = Forgery(make, reason, lies, unreadable)
+
+    return register
 
 
 def plain(value):
@@ -97,6 +120,15 @@ def recounted(certificate):
     return certificate | {"series": plain(series)}
 
 
+def system_of(certificate):
+    """Return the equations that the route of a certificate gives, with every guard off."""
+    left_out = "links", *evidence.StatedSolution.__annotations__
+    route = {key: part for key, part in certificate["proof"].items() if key not in left_out}
+    with unguarded():
+        _, model = model_of(read_class(certificate["class"]), route, Marks(), faults.no_pause)
+    return model.equations
+
+
 # Solutions
 
 
@@ -105,7 +137,7 @@ def stated(value):
 
 
 def value_of(proof, unknown):
-    return Ratio(*map(read_polynomial, proof["values"][unknown]))
+    return Ratio(*map(read_polynomial, proof["values"][unknown][:2]))
 
 
 def adjoined(proof, polynomial, *start):

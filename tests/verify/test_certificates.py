@@ -40,7 +40,9 @@ ROUTES = [
     ("mc 2143", "spine", "spine", []),
     ("smooth", "auto", "templates", []),
     ("123", "templates", "templates", []),
-    ("1342 1423", "auto", "templates", []),
+    ("1342 1423", "auto", "bars", []),
+    ("1234 1342", "auto", "bars", []),
+    ("1234 1342 1423", "auto", "bars", []),
     ("separable 1234", "simples", "simples", []),
     ("1324 2143 4231", "simples", "simples", []),
 ]

@@ -2,12 +2,12 @@
 
 import ast
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from flint.utils.flint_exceptions import DomainError
-from forgeries import FORGERIES
-from forging import guards, real
+from forging import FORGERIES, guards, real
 
 import permheap.verify
 from permheap import Av, CoxeterClass, InputError
@@ -15,6 +15,9 @@ from permheap.notation import printed
 from permheap.verify import certificate
 from permheap.verify.certificate import check, check_bytes
 from permheap.verify.shared.faults import NoCertificate
+
+for module in "forgeries", "forgeries_with_bars":
+    import_module(module)  # each adds its own
 
 
 def reason_for(forged):

@@ -27,7 +27,7 @@ def test_the_worked_examples_are_valid_and_show_everything():
     for example in EXAMPLES:
         assert (verdict := check(example)), (example, verdict.reason, verdict.step)
     assert {e["statement"] for e in EXAMPLES} == {"series", "specification", "equality", "bound"}
-    routes = "factorial monotone atoms automaton insertion spine templates simples coxeter"
+    routes = "factorial monotone atoms automaton insertion spine templates bars simples coxeter"
     assert {e["proof"].get("route") for e in EXAMPLES} >= set(routes.split())
 
 
@@ -65,7 +65,7 @@ def test_a_symmetry_carries_no_statistic():
     assert "does not carry" in check(forged).reason
 
 
-@pytest.mark.parametrize("text", ["132", "123", "smooth", "1342 1423"])
+@pytest.mark.parametrize("text", ["132", "123", "smooth", "1342 1423", "1234 1342 1423"])
 def test_a_solved_specification_is_one_too(text):
     verdict = check(specified(text))
     assert verdict.statement == "specification" and list(verdict.terms) == Av(text).terms(9)
@@ -80,8 +80,7 @@ def test_a_specification_with_no_closed_form(text, run, tmp_path):
     assert (found["valid"], found["statement"]) == (True, "specification")
     assert found["terms"] == Av(text).terms(9, method="insertion")
     forged = json.loads((tmp_path / "c.json").read_text())
-    for system in forged["specification"], forged["proof"]["system"]:
-        system[-1][1][0][0] += 1
+    forged["specification"][-1][1][0][0] += 1
     assert not check(forged)
 
 

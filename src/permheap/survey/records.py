@@ -18,9 +18,7 @@ STRENGTH = {"proved": 0, "guessed": 1, "unknown": 2}
 def weakness(record: Record | None) -> tuple[int, bool]:
     """Return a key that sorts the best record first."""
     known = record or {"status": "unknown"}
-    return STRENGTH[known["status"]], known["status"] != "proved" and not known.get(
-        "specification"
-    )
+    return STRENGTH[known["status"]], known["status"] != "proved" and not known.get("specification")
 
 
 def _lists(polys: Any) -> list[list[int]] | None:

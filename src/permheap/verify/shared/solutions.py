@@ -70,7 +70,6 @@ class Solution:
 
     def _check_value(self, unknown: int, catalysts: int, is_regular: bool) -> None:
         value, calculus = self.values[unknown], self._calculus
-        require(value.bottom != 0, "a value divides by zero")
         require(not calculus.roots_in(value.bottom), "a value has a root in u in its denominator")
         held = [calculus.roots[root] for root in calculus.roots_in(value.top)]
         held += [*catalysts_in(value.top), *catalysts_in(value.bottom)]

@@ -207,13 +207,17 @@ class Tower:
         coefficients = [self.expand(c, length) for c in by_powers(p, G[number])]
         return self._at(coefficients, self._root(number, length), length)
 
-    def _first_term(self, p: Poly) -> tuple[int, Poly] | None:
-        length = 4
-        while p != 0 and length <= _FURTHEST_TERM:
+    def _first_term(self, p: Poly, may_vanish: bool = True) -> tuple[int, Poly] | None:
+        """If a series may vanish, algebra can spare the search for a far term."""
+        if p == 0:
+            return None
+        shift, length = degree(p.term_content(), X), 4
+        p /= X**shift
+        while length <= _FURTHEST_TERM:
             if (terms := self.expand(p, length)) != 0:
-                order = int(terms.term_content().degrees()[-1])
-                return order, terms / X**order % X
-            if length == 64 and self.vanishes(p):
+                order = degree(terms.term_content(), X)
+                return shift + order, terms / X**order % X
+            if length == 64 and may_vanish and self.vanishes(p):
                 break
             length *= 2
         return None
@@ -255,4 +259,4 @@ class Tower:
             return not coefficients
         # The generator's polynomial may have a factor in common with p. Then 0 = q p + r.
         _, quotient, remainder = pseudo_divide(polynomial, p, g)
-        return self.vanishes(remainder) and self.is_nonzero(quotient)
+        return self.vanishes(remainder) and bool(self._first_term(quotient, may_vanish=False))
