@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import counters, famous, guards, jobs, proofs, refined, spreading
+from benchmarks import counters, famous, guards, jobs, proofs, refined, specifications, spreading
 from benchmarks.measure import PERMHEAP, once
 
 SECTIONS = {
@@ -25,7 +25,8 @@ SECTIONS = {
 
 def main() -> None:
     """Run the sections that are asked for, or all."""
-    names = ["reach", "counter", *SECTIONS, "stacks", "meshes", "proofs", "certificates", "guards"]
+    names = ["reach", "counter", *SECTIONS, "stacks", "meshes"]
+    names += ["proofs", "specifications", "certificates", "guards"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(names)}")
     parser.add_argument("--peers", metavar="PYTHON", help="a Python that has the group 'peers'")
@@ -38,6 +39,7 @@ def main() -> None:
     )
     parser.add_argument("--stacks", metavar="COMMAND", help="prints a({n}) of Av(12453)")
     parser.add_argument("--meshes", metavar="COMMAND", help="takes the arguments of count")
+    parser.add_argument("--specifier", metavar="COMMAND", help="searches {seconds}, counts to {n}")
     parser.add_argument("--plot", metavar="FILE.svg", help="time against size, from 'reach'")
     parser.add_argument(
         "--job", action="append", metavar="BASIS@N", help="for 'counter'; may be repeated"
@@ -60,13 +62,16 @@ def main() -> None:
         label, _, template = text.partition("=")
         name, _, largest = label.partition("@")
         others[name] = counters.external(template, int(largest or counters.LARGEST))
-    once([*PERMHEAP, "count", "1324", "-n", "24"])  # compiles the kernels, if they are not cached
+    for job in "count 1324 -n 24", "gf 1342":  # these compile the kernels, if they are not cached
+        once([*PERMHEAP, *job.split()])
     for section in arguments.sections or names:
         print(f"## {section}\n", flush=True)
         if section == "reach":
             counters.reach(arguments.peers, others, arguments.plot)
         elif section == "proofs":
             proofs.proofs(choice, arguments.peers)
+        elif section == "specifications":
+            specifications.specifications(choice, arguments.specifier)
         elif section == "certificates":
             proofs.certificates(choice)
         elif section == "stacks":

@@ -47,6 +47,8 @@ CATALOGUES: dict[str, Callable[[], list[Basis]]] = {
     "triples": lambda: _up_to_symmetry(combinations(_of_size(4), 3)),
     "quadruples": lambda: _up_to_symmetry(combinations(_of_size(4), 4)),
     "four-five": _four_and_five,
+    "five-five": lambda: _up_to_symmetry(combinations(_of_size(5), 2)),
+    "fives": lambda: _up_to_symmetry(combinations(_of_size(5), 1)),
     "fc6": lambda: _inside(Family.FC, 6),
     "fc8": lambda: _inside(Family.FC, 8),
     "fb7": lambda: _inside(Family.FB, 7),
@@ -100,13 +102,17 @@ def proofs(choice: Choice, python: str | None) -> None:
     rows = []
     for catalogue in choice.catalogues:
         classes, runs, methods, found = choice.classes(catalogue), [], Counter[str](), 0
+        specified, most = 0, 0.0
         for basis in classes:
             run, answer = choice.gf(basis)
             line = f"    {basis}: {answer['status']} {answer['method']} {run.cpu:.1f} s"
-            if answer["status"] == "proved":
+            most = max(most, run.megabytes)
+            if answer["status"] == "proved" or answer.get("specification"):
                 counted = Av(basis).terms(_CHECKED_TO, method="insertion")
                 if answer["terms"][: _CHECKED_TO + 1] != list(counted):
                     raise SystemExit(f"the series of {basis} disagrees with the counter")
+                specified += answer["status"] != "proved"
+            if answer["status"] == "proved":
                 runs.append(run)
                 methods[answer["method"]] += 1
             if python:
@@ -118,9 +124,11 @@ def proofs(choice: Choice, python: str | None) -> None:
         memory = spread([run.megabytes for run in runs], " MB", 0)
         by_method = ", ".join(f"{name} {count}" for name, count in methods.most_common())
         proved = f"{len(runs)} of {len(classes)}"
-        rows.append([catalogue, proved, by_method, times, memory, found if python else ""])
+        rows.append([catalogue, proved, by_method, times, memory, specified, f"{most:,.0f} MB"])
+        rows[-1].append(found if python else "")
     print()
-    table(["Classes", "Proved", "By", "CPU, median / most", "Memory", "TileScope"], rows)
+    heads = ["Classes", "Proved", "By", "CPU, median / most", "Memory", "Only specified"]
+    table([*heads, "Most memory of all", "TileScope"], rows)
 
 
 def certificates(choice: Choice) -> None:

@@ -57,6 +57,11 @@ def test_the_gallery_is_current():
         assert (ROOT / "docs" / "pictures" / f"{name}.svg").read_text("utf-8") == picture.svg()
 
 
+def test_the_diagrams_are_current():
+    for name, text in runpy.run_path(ROOT / "docs" / "diagrams.py")["DIAGRAMS"].items():
+        assert (ROOT / "docs" / "pictures" / f"{name}.svg").read_text("utf-8") == text
+
+
 def test_the_api_page_is_current():
     reference = runpy.run_path(ROOT / "docs" / "reference.py")
     assert (ROOT / "docs" / "api.md").read_text("utf-8") == reference["page"]()

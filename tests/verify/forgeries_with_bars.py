@@ -92,7 +92,7 @@ def bars_that_are_turned():
 
 
 @refused("a cut is of a colour that is not there")
-def cut_of_no_colour():
+def copies_of_no_colour():
     free = [[[NONE, BOTH], [BOTH, NONE]], []]
     return beside_a_point(free, {"cut": [1, 1], "turn": 0, "axis": 0, "merged": factor(POINT, 0)})
 

@@ -44,6 +44,7 @@ FORGERIES = {}
 
 def refused(reason, lies=False, unreadable=False):
     def register(make):
+        assert make.__name__ not in FORGERIES
         FORGERIES[make.__name__] = Forgery(make, reason, lies, unreadable)
 
     return register

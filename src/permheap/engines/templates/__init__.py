@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 _LONGEST_PATTERN = 15
 _CHEAP_WORK = 2 * SECOND
 #: By the catalysts of a specification, the size past which a better one is worth waiting for.
-_FAR = 1000, 250, 100, 50, 35
-_WAIT = 3 * SECOND
+_FAR = 150, 150, 100, 50, 35
+_WAIT = SECOND / 2  # at that size. It grows as the square, which is slower than a count does.
 _ENDED = "the search ended without one that it could use"
 
 
@@ -96,9 +96,10 @@ class Templates(Engine):
         return self._unsolved(closed)._replace(specification=stated_system(closed.system))
 
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        if n <= _FAR[self._specified().catalysts] and not self._search.proved:
+        far = _FAR[self._specified().catalysts]
+        if n <= far and not self._search.proved:
             return self._specified().terms(n)
-        with suppress(OutOfWork, Declined), allowance(_WAIT):
+        with suppress(OutOfWork, Declined), allowance(_WAIT * (n / far) ** 2):
             self._proved()
         if self._search.proved:
             return super().terms(refinement, n)

@@ -85,8 +85,9 @@ class Search:
             self._begun.add((catalysts, hinges))
 
     def _end_head_start(self) -> None:
-        self._begin(MOST_CATALYSTS)
-        self._begin(1)
+        most = self.best.catalysts if self.best else MOST_CATALYSTS
+        self._begin(most)
+        self._begin(min(most, 1))
         self._tasks = [task for task in self._tasks if not isinstance(task.job, Line)]
         self._is_early = False
 

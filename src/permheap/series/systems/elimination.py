@@ -13,6 +13,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from permheap.runtime.work import spend
 from permheap.series.systems.expansion import Expansion
+from permheap.series.systems.field import next_generator
 from permheap.series.systems.solved import Solved, adjoin, series_of
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import require
@@ -103,10 +104,9 @@ class Elimination:
         square /= outside**2
         root = next(self._known_roots(square), None)
         if root is None:
-            number = len(self._tower.generators)
-            require(number < len(G), "there are too many generators")
+            number, g = len(self._tower.generators), next_generator(self._tower)
             start = (0,) * (order // 2) + (1,)
-            root = Ratio(self._tower.adjoin(Generator(G[number] ** 2 - square, start)))
+            root = Ratio(self._tower.adjoin(Generator(g**2 - square, start)))
             self._squares[number] = square
         return root * Ratio(outside)
 
@@ -121,8 +121,7 @@ class Elimination:
             root = self._square_root(self._reduced(lower[1] ** 2 - 4 * lead * lower[0]))
             both = [(r - Ratio(lower[1])) * Ratio(ONE, 2 * lead) for r in (root, -root)]
             return both[self._vanishing([U * v.bottom - v.top for v in both], unknown)]
-        require(len(self._tower.generators) < len(G), "there are too many generators")
-        g, degree = G[len(self._tower.generators)], len(lower)
+        g, degree = next_generator(self._tower), len(lower)
         monic = g**degree + sum(c * g**i * lead ** (degree - 1 - i) for i, c in enumerate(lower))
 
         def start(length: int) -> list[Poly]:

@@ -12,7 +12,6 @@ from permheap.runtime.budget import time_left
 from permheap.runtime.work import SECOND, OutOfWork, spend
 from permheap.verify.shared.calculus import AT, Calculus, replaced
 from permheap.verify.shared.faults import require
-from permheap.verify.shared.regularity import at_origin, cancelled, without_gaps
 from permheap.verify.shared.tower import (
     ONE,
     ZERO,
@@ -25,9 +24,7 @@ from permheap.verify.shared.tower import (
     X,
     by_powers,
     catalysts_in,
-    degree,
     newest,
-    pseudo_divide,
     total,
 )
 
@@ -46,11 +43,12 @@ def _pause(work: float) -> None:
         raise OutOfWork
 
 
-def _line(p: Poly, variable: Poly) -> Line:
+def line_of(p: Poly, variable: Poly) -> Line:
+    """Return a polynomial by the powers of a variable."""
     return list(map(Ratio, by_powers(p, variable)))
 
 
-def _coordinates(p: Poly, generators: Iterable[int]) -> list[Poly]:
+def coordinates(p: Poly, generators: Iterable[int]) -> list[Poly]:
     """Return the coefficients of a polynomial in some generators."""
     found = [p]
     for number in generators:
@@ -58,19 +56,15 @@ def _coordinates(p: Poly, generators: Iterable[int]) -> list[Poly]:
     return found
 
 
-def _last_catalyst(p: Poly) -> Poly:
-    return AT[catalysts_in(p)[-1]]
-
-
-def _whole(line: Line, variable: Poly) -> Ratio:
+def from_line(line: Line, variable: Poly) -> Ratio:
+    """Undo ``line_of``."""
     return total(c * Ratio(variable**k) for k, c in enumerate(line))
 
 
-def _is_graded(p: Poly) -> bool:
-    """Say whether a polynomial without generators is x^v times a unit in x and each x (1 + u)."""
-    monomials = replaced(p, [(u, u - 1) for u in AT[1:]]).monoms()
-    order = min(exponents[-1] for exponents in monomials)
-    return all(exponents[-1] - sum(exponents[:-1]) >= order for exponents in monomials)
+def next_generator(tower: Tower) -> Poly:
+    """Return the variable of the generator that would be adjoined."""
+    require(len(tower.generators) < len(G), "there are too many generators")
+    return G[len(tower.generators)]
 
 
 class Field:
@@ -81,7 +75,6 @@ class Field:
         self.tower = Tower(pause=_pause)
         self.calculus = Calculus(self.tower)
         self._inverses: dict[str, Ratio] = {}
-        self._units: dict[str, Poly] = {}
 
     # Arithmetic
 
@@ -110,7 +103,7 @@ class Field:
 
     def _traces(self, number: int) -> Line:
         """Return the traces of the powers of a generator, by Newton's identities."""
-        *lower, lead = _line(self.tower.generators[number].polynomial, G[number])
+        *lower, lead = line_of(self.tower.generators[number].polynomial, G[number])
         c, found = [self.over(each, lead) for each in reversed(lower)], [Ratio(len(lower) * ONE)]
         for k in range(1, len(lower)):
             earlier = (c[i] * found[k - 1 - i] for i in range(k - 1))
@@ -124,7 +117,7 @@ class Field:
         traces, others, f = self._traces(number), UNITY, Ratio(p)
         for k in range(1, len(traces)):
             power = self.times(f, others)
-            trace = self.added(map(mul, _line(power.top, G[number]), traces))
+            trace = self.added(map(mul, line_of(power.top, G[number]), traces))
             others = self.added([power, -trace * Ratio(ONE, k * power.bottom)])
         norm = self.times(f, others)
         require(newest(norm.top) != number, "a generator's polynomial is not what it seemed")
@@ -135,12 +128,12 @@ class Field:
             return Ratio(ONE, p)
         if (key := str(p)) not in self._inverses:
             common = ZERO
-            for coordinate in _coordinates(p, range(len(self.tower.generators))):
+            for coordinate in coordinates(p, range(len(self.tower.generators))):
                 common = common.gcd(coordinate)
             self._inverses[key] = self._inverse_of_factor(p / common) * Ratio(ONE, common)
         return self._inverses[key]
 
-    def _divide(self, a: Line, b: Line) -> tuple[Line, Line]:
+    def divide(self, a: Line, b: Line) -> tuple[Line, Line]:
         """Return the quotient and the remainder."""
         rest, quotient = list(a), []
         while len(rest) >= len(b):
@@ -151,18 +144,19 @@ class Field:
             rest.pop()
         return quotient[::-1], rest
 
-    def _gcd(self, a: Line, b: Line) -> Line:
+    def gcd(self, a: Line, b: Line) -> Line:
+        """Return the greatest common factor, by Euclid's method."""
         while b:
             b = [self.over(c, b[-1]) for c in b]
-            a, b = b, self._divide(a, b)[1]
+            a, b = b, self.divide(a, b)[1]
         return a
 
     def _odd_part(self, p: Line) -> Line:
         """Return the product of the factors that a polynomial has an odd number of times."""
         if len(p) < 3:
             return p
-        common = self._gcd(p, [Ratio(k * c.top, c.bottom) for k, c in enumerate(p)][1:])
-        return self._divide(self._divide(p, common)[0], self._odd_part(common))[0]
+        common = self.gcd(p, [Ratio(k * c.top, c.bottom) for k, c in enumerate(p)][1:])
+        return self.divide(self.divide(p, common)[0], self._odd_part(common))[0]
 
     # Extensions
 
@@ -171,69 +165,24 @@ class Field:
         _, factors = square.factor_squarefree()
         square = prod((f for f, k in factors if k % 2), start=ONE)
         order, first = self.tower.lowest(square)
-        self.tower.adjoin(Generator(first * X**order * self.next_generator() ** 2 - square, (1,)))
+        self.tower.adjoin(
+            Generator(first * X**order * next_generator(self.tower) ** 2 - square, (1,))
+        )
 
     def adjoin_root_in_u(self, square: Poly) -> bool:
         """Adjoin the root of the odd part of a polynomial in u, with its copies, if that is new."""
         _, factors = square.factor_squarefree()
         odd = prod((f for f, k in factors if k % 2 and catalysts_in(f)), start=ONE)
-        line = self._odd_part(_line(odd, U))
+        line = self._odd_part(line_of(odd, U))
         if len(line) < 2:
             return False
-        radicand = self.over(_whole(line, U), line[0])
+        radicand = self.over(from_line(line, U), line[0])
         equations = (radicand.bottom * g**2 - radicand.top for g in G)
         if any(p == known.polynomial for p, known in zip(equations, self.tower.generators)):
             return False
+        tower = self.tower.extended([])  # a limit must not leave a root without its copies
         for u in AT[1 : self._catalysts + 1]:
-            polynomial = radicand.bottom * self.next_generator() ** 2 - radicand.top
-            self.tower.adjoin(Generator(replaced(polynomial, [(U, u)]), (1,)))
-        self.calculus = Calculus(self.tower)
+            polynomial = radicand.bottom * next_generator(tower) ** 2 - radicand.top
+            tower.adjoin(Generator(replaced(polynomial, [(U, u)]), (1,)))
+        self.tower, self.calculus = tower, Calculus(tower)
         return True
-
-    def next_generator(self) -> Poly:
-        """Return the variable of the generator that would be adjoined."""
-        require(len(self.tower.generators) < len(G), "there are too many generators")
-        return G[len(self.tower.generators)]
-
-    # Units
-
-    def _is_unit(self, p: Poly) -> bool:
-        return bool(at_origin(self.tower.lowest(p)[1]) != 0)
-
-    def _cofactor(self, factor: Poly, top: Poly) -> Poly:
-        """Return a factor of a bottom, less all that it has in common with the top."""
-        variable = _last_catalyst(factor)
-        whole = common = _line(factor, variable)
-        for p in _coordinates(top, self.calculus.roots):
-            common = self._gcd(common, _line(pseudo_divide(p, factor, variable)[2], variable))
-        cofactor = _whole(self._divide(whole, common)[0], variable)
-        at_zero = Ratio(replaced(cofactor.top, [(variable, -ONE)]), cofactor.bottom)
-        return self.over(cofactor, at_zero).top if at_zero.top != 0 else cofactor.top
-
-    def _cancelling(self, factor: Poly, value: Ratio) -> tuple[Poly, Ratio] | None:
-        """Return a unit that takes a factor out of a bottom, and the value times that unit."""
-        if (known := self._units.get(str(factor))) is not None:  # it did so for another value
-            product, variable = cancelled(self.tower, value, known), _last_catalyst(factor)
-            if degree(product.bottom, variable) < degree(value.bottom, variable):
-                return known, product
-        if not self._is_unit(unit := self._cofactor(factor, value.top)):
-            return None
-        self._units[str(factor)] = unit
-        return unit, cancelled(self.tower, value, unit)
-
-    def unit_of(self, value: Ratio, is_side: bool) -> Poly:
-        """Return a unit that cancels from a bottom what it can of the factors that are no units.
-
-        In the side of a hinge, it also cancels those in which z does not come with x.
-        """
-        found, bottom = ONE, without_gaps(value.bottom)
-        is_harmless = _is_graded if is_side else self._is_unit
-        if is_harmless(bottom):
-            return found
-        spend(100 + 20 * len(bottom))
-        for factor, power in bottom.factor()[1]:
-            for _ in range(0 if is_harmless(factor) else power):
-                if (step := self._cancelling(factor, value)) is None:
-                    break
-                found, value = found * step[0], step[1]
-        return self.tower.reduced(Ratio(found)).top

@@ -8,7 +8,7 @@ from itertools import count, islice, takewhile
 from math import prod
 from typing import NamedTuple
 
-from permheap.series.systems.field import Field
+from permheap.series.systems.field import Field, next_generator
 from permheap.series.systems.modular import SPARE, Modular
 from permheap.series.systems.shadows import Shadows
 from permheap.series.systems.solved import adjoin
@@ -160,7 +160,7 @@ class Guesser:
         if highest == 2:
             field.adjoin_root(self._discriminant(polynomial))
             return True
-        first, g = self._unit(node)[0], field.next_generator()
+        first, g = self._unit(node)[0], next_generator(field.tower)
         own = sum((c * g**k for k, c in enumerate(by_powers(polynomial, Y))), ZERO)
         adjoin(
             field.tower, own, lambda k: self._ring.lifted([1, *(first[n] for n in range(k))])[1:]

@@ -22,6 +22,7 @@ from permheap.series.systems.residues.program import Program
 from permheap.series.systems.shadows import Shadows
 from permheap.series.systems.shrinking import twins
 from permheap.series.systems.solved import Solved, series_of
+from permheap.series.systems.units import Units
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import Invalid, require
 from permheap.verify.shared.solutions import Solution, must_be_regular, with_twins
@@ -66,7 +67,7 @@ class _Attempt:
         self._shadows: tuple[Shadows, Guesser] | None = None
         self._failed: set[Item] = set()  # with these shadows, and in this field
         self._in_vain: set[tuple[int, ...]] = set()
-        self._units: dict[int, Poly] = {}
+        self._finder, self._units = Units(self._field), dict[int, Poly]()
         uses = [use for _, terms in given for term in terms for use in term.uses]
         self._sides = {self._twin[use.unknown] for use in uses if () in use.points}
         self._without_unit = sorted({self._twin[unknown] for unknown in must_be_regular(given)})
@@ -170,7 +171,7 @@ class _Attempt:
         if not self._without_unit:
             return self._proved()
         unknown = self._without_unit[-1]
-        self._units[unknown] = self._field.unit_of(self._value(unknown), unknown in self._sides)
+        self._units[unknown] = self._finder.of(self._value(unknown), unknown in self._sides)
         self._without_unit.pop()
         return None
 

@@ -34,7 +34,8 @@ def simple_parts(points: tuple[Points, ...]) -> Iterator[tuple[Ratio, Simple]]:
 
     Example: F[0, u] is F(u)/u - F(0)/u.
     """
-    for index, at in enumerate(points):
+    for index, unsorted in enumerate(points):
+        at = tuple(sorted(unsorted))
         if at[0] != at[-1]:
             for sign, part in (ONE, at[1:]), (-ONE, at[:-1]):
                 for weight, simple in simple_parts((*points[:index], part, *points[index + 1 :])):

@@ -22,6 +22,11 @@ from permheap.verify.shared.equations import (
 Exponents = tuple[int, ...]
 
 
+def raised(exponents: Exponents, point: int, power: int) -> Exponents:
+    """Multiply a monomial by a power of z at a point. At the point 0, z is 1."""
+    return tuple(e + power * (i == point) for i, e in enumerate(exponents, 1))
+
+
 class One(NamedTuple):
     """The series 1."""
 
@@ -99,6 +104,7 @@ class Program:
         self._one, self._none = len(system), (0,) * self.variables
         self._numbers: dict[object, int] = {}
         self._is_run = cache(self._runs)
+        self._schedules: dict[tuple[int, ...], Schedule] = {}
         for unknown, equation in enumerate(system):
             self.nodes[unknown] = self._equation(equation)
 
@@ -109,9 +115,6 @@ class Program:
             self.nodes.append(node)
             self.least.append(least)
         return self._numbers[key]
-
-    def _raised(self, exponents: Exponents, point: int, power: int) -> Exponents:
-        return tuple(e + power * (i == point) for i, e in enumerate(exponents, 1))
 
     def use(self, use: Use[int]) -> int:
         """Return the node of a use, which is added if it is new."""
@@ -160,7 +163,7 @@ class Program:
                 for other in others:
                     source = self._times(other, source)
                 for (point,), shift in zip(use.points, term.shifts):
-                    exponents = self._raised(exponents, point, shift)
+                    exponents = raised(exponents, point, shift)
                 summands.append(Summand(source, term.factor, term.power, exponents))
             self.nodes[product] = Sum(tuple(summands))
         return self._numbers[use, node]
@@ -196,7 +199,7 @@ class Program:
         found = [(term.factor, tuple(map(sum, zip(lift, shifts))))]
         for (i, j), power in (term.gap, max(-term.poles, 0)), (gap, poles - max(term.poles, 0)):
             found = [
-                (f * (-1) ** k * comb(power, k), self._raised(self._raised(e, i, power - k), j, k))
+                (f * (-1) ** k * comb(power, k), raised(raised(e, i, power - k), j, k))
                 for f, e in found
                 for k in range(power + 1)
             ]
@@ -236,6 +239,12 @@ class Program:
 
     def schedule(self, wanted: Sequence[int]) -> Schedule:
         """Return when each node works, if all the coefficients of some are wanted."""
+        key = len(self.nodes), *wanted
+        if key not in self._schedules:
+            self._schedules[key] = self._scheduled(wanted)
+        return self._schedules[key]
+
+    def _scheduled(self, wanted: Sequence[int]) -> Schedule:
         count = len(self.nodes)
         gains = [(i, *read) for i, node in enumerate(self.nodes) for read in self._sources(node)]
         height = heights(count, gains)

@@ -18,6 +18,7 @@ from permheap.series.systems.residues.program import (
     Quotient,
     Schedule,
     Sum,
+    raised,
 )
 from permheap.verify.shared.equations import Points
 
@@ -38,13 +39,10 @@ class Readable:
     def coefficient(self, node: int, n: int) -> Polynomial:
         return self._known[node].get(n, {})
 
-    def _raised(self, exponents: Exponents, point: int, power: int) -> Exponents:
-        return tuple(e + power * (i == point) for i, e in enumerate(exponents, 1))
-
     def _moved(self, exponents: Exponents, points: tuple[Points, ...]) -> Exponents:
         found = self._none
         for exponent, at in zip(exponents, points):
-            found = self._raised(found, at[0], exponent - len(at) + 1) if at else found
+            found = raised(found, at[0], exponent - len(at) + 1) if at else found
         return found
 
     def _product(self, first: Polynomial, second: Polynomial) -> Terms:
@@ -57,7 +55,7 @@ class Readable:
         """As p vanishes at z_i = z_j, each z_i^d may be replaced by (z_i^d - z_j^d)/(z_i - z_j)."""
         for exponents, value in p.items():
             for moved in range(exponents[i - 1]):
-                yield self._raised(self._raised(exponents, i, -1 - moved), j, moved), value
+                yield raised(raised(exponents, i, -1 - moved), j, moved), value
 
     def _of_grade(self, node: int, n: int, grade: int) -> Polynomial:
         return {e[:-1]: value for e, value in self.coefficient(node, n).items() if e[-1] == grade}
@@ -89,7 +87,7 @@ class Readable:
                         for e, value in self._product(
                             a, self._of_grade(second, n - size + grade, grade)
                         ):
-                            yield self._raised(e, point, grade), value
+                            yield raised(e, point, grade), value
             case _ if n == 0:
                 yield self._none, 1
 
