@@ -10,6 +10,7 @@ from tiers import slow
 from permheap import Av, LimitError, limits
 from permheap.engines.templates.optional.atlas import Atlas, best_rules
 from permheap.engines.templates.optional.lines import Lines
+from permheap.runtime.work import SECOND, OutOfWork, allowance
 from permheap.series.graphs import strong_components
 from permheap.series.systems import counting
 from permheap.series.systems.field import UNITY, Field
@@ -22,8 +23,9 @@ from permheap.verify.certificate import check
 from permheap.verify.expansion import first_terms
 from permheap.verify.shared.equations import Equation, Term, Use
 from permheap.verify.shared.faults import Invalid, no_pause
+from permheap.verify.shared.hinges import hinged
 from permheap.verify.shared.solutions import Solution
-from permheap.verify.shared.tower import CATALYSTS, G, Generator, Ratio, Tower, U, X
+from permheap.verify.shared.tower import CATALYSTS, G, Generator, Ratio, Tower, U, X, Y
 
 PRIME = next(primes())
 
@@ -140,6 +142,17 @@ def test_hard_classes_are_proved(basis, degree):
     assert (gf.status, gf.method, len(gf.equation) - 1) == ("proved", "templates", degree)
     assert gf.expand(15) == Av(basis).terms(15, method="insertion")
     assert check(json.loads(json.dumps(gf.proof.certificate())))
+
+
+def test_a_hinge_that_swells_is_stopped_by_its_allowance():
+    """Its two bottoms have a high degree, and no call into FLINT can be interrupted."""
+    field, rng = Field(1), random.Random(0)
+    bottoms = (
+        1 + sum(rng.randrange(1, 9) * X**j * (X * Y) ** k for k in range(1, 30) for j in range(9))
+        for _ in "ab"
+    )
+    with pytest.raises(OutOfWork), allowance(SECOND):
+        hinged(field.calculus, [Ratio(X, bottom) for bottom in bottoms], 1, 1)
 
 
 @pytest.mark.parametrize("count", [1, 3])

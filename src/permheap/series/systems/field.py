@@ -37,10 +37,12 @@ NOUGHT, UNITY = Ratio(ZERO), Ratio(ONE)
 
 
 def _pause(work: float) -> None:
-    """Nothing can stop a call into FLINT. So none is made that would run far past a time limit."""
+    """Nothing can stop a call into FLINT. So none is made that would run far past a limit."""
     spend(work)
-    if work > SECOND * max(time_left(), 1):
-        raise OutOfWork
+    if work > SECOND:
+        spend(0)  # the allowance must have covered it
+        if work > SECOND * time_left():
+            raise OutOfWork
 
 
 def line_of(p: Poly, variable: Poly) -> Line:
@@ -98,7 +100,7 @@ class Field:
     def added(self, values: Iterable[Ratio]) -> Ratio:
         """Add up some values."""
         terms = list(values)
-        spend(sum(10 + len(f.top) + 2 * len(f.bottom) for f in terms))
+        _pause(sum(10 + len(f.top) + 2 * len(f.bottom) for f in terms))
         return self.tidy(total(terms))
 
     def _traces(self, number: int) -> Line:

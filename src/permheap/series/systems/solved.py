@@ -5,7 +5,6 @@ from contextlib import suppress
 from math import lcm
 from typing import Any, NamedTuple
 
-from permheap.runtime.work import spend
 from permheap.series.algebraic import PLANE, root_of
 from permheap.series.base import Series
 from permheap.series.stating import stated_solution
@@ -48,7 +47,7 @@ def series_of(tower: Tower, value: Ratio, terms: Callable[[int], Sequence[int]])
     """Return 1 plus a value, whose exact ``terms`` are at hand. Here u stands for that series."""
     curve = (U - 1) * value.bottom - value.top
     while (number := newest(curve)) is not None:
-        spend(100 + len(curve) ** 2 / 10)
+        tower.pause(100 + len(curve) ** 2 / 10)
         curve = curve.resultant(tower.generators[number].polynomial, f"g{number}")
     require(curve != 0, "the resultant is zero")
     scale = integral(curve)

@@ -4,7 +4,6 @@ A tidy bottom has no generator. So with each true factor it has the conjugates, 
 units. They divide the top, over the field, and the rest of the factor is the unit that is wanted.
 """
 
-from permheap.runtime.work import spend
 from permheap.series.systems.field import Field, coordinates, from_line, line_of
 from permheap.verify.shared.calculus import AT, replaced
 from permheap.verify.shared.regularity import at_origin, cancelled, without_gaps
@@ -34,11 +33,11 @@ class Units:
 
     def _cofactor(self, factor: Poly, top: Poly) -> Poly:
         """Return a factor of a bottom, less all that it has in common with the top."""
-        variable = _last_catalyst(factor)
+        variable, pause = _last_catalyst(factor), self._field.tower.pause
         whole = common = line_of(factor, variable)
         for p in coordinates(top, self._field.calculus.roots):
             common = self._field.gcd(
-                common, line_of(pseudo_divide(p, factor, variable)[2], variable)
+                common, line_of(pseudo_divide(p, factor, variable, pause)[2], variable)
             )
         cofactor = from_line(self._field.divide(whole, common)[0], variable)
         at_zero = Ratio(replaced(cofactor.top, [(variable, -ONE)]), cofactor.bottom)
@@ -64,7 +63,7 @@ class Units:
         is_harmless = _is_graded if is_side else self._is_unit
         if is_harmless(bottom):
             return found
-        spend(100 + 20 * len(bottom))
+        self._field.tower.pause(100 + 20 * len(bottom))
         for factor, power in bottom.factor()[1]:
             for _ in range(0 if is_harmless(factor) else power):
                 if (step := self._cancelling(factor, value)) is None:

@@ -6,7 +6,7 @@ D*, which is D reversed. The sum of A_d B_d s^d is phi of B(s y), and that can b
 
 from .calculus import AT, Calculus, replaced
 from .equations import MOST_CATALYSTS, Points
-from .faults import require
+from .faults import Pause, require
 from .tower import ONE, ZERO, Poly, Ratio, X, Y, by_powers, degree, newest, pseudo_divide, total
 
 
@@ -24,12 +24,14 @@ def _content(*polynomials: Poly) -> Poly:
     return found
 
 
-def _inverse(p: Poly, modulus: Poly) -> Ratio:
+def _inverse(p: Poly, modulus: Poly, pause: Pause) -> Ratio:
     """Euclid's method. In each pair, the first is the second times p, modulo the modulus."""
     earlier, (rest, multiplier) = (modulus, ZERO), (p, ONE)
     while degree(rest, Y) > 0:
-        scale, quotient, remainder = pseudo_divide(earlier[0], rest, Y)
+        scale, quotient, remainder = pseudo_divide(earlier[0], rest, Y, pause)
+        pause((len(scale) * len(earlier[1]) + len(quotient) * len(multiplier)) / 40)
         combination = scale * earlier[1] - quotient * multiplier
+        pause(15 * (len(remainder) + len(combination)))
         common = _content(remainder, combination)
         earlier, (rest, multiplier) = (rest, multiplier), (remainder / common, combination / common)
     return Ratio(multiplier, rest)
@@ -64,11 +66,12 @@ def hinged(calculus: Calculus, sides: list[Ratio], point: int, catalysts: int) -
     common = _content(a.bottom)
     reverse = sum((c / common * Y ** (order - k) for k, c in enumerate(bottoms)), ZERO)
     b = _scaled(b, Ratio(1 + AT[spare], X))
-    pause(100 + order * len(reverse) * len(b.bottom))
-    inverse = _inverse(b.bottom, reverse)
-    scale, _, rest = pseudo_divide(b.top * inverse.top, reverse, Y)
+    inverse = _inverse(b.bottom, reverse, pause)
+    pause(100 + len(b.top) * len(inverse.top) / 40)
+    scale, _, rest = pseudo_divide(b.top * inverse.top, reverse, Y, pause)
     firsts: list[Ratio] = []  # A_0, A_1, ...
     for top in [*tops, *[ZERO] * order][:order]:
+        pause(5 * sum(len(first.top) for first in firsts))
         earlier = (Ratio(-c) * first for c, first in zip(bottoms[1:], reversed(firsts)))
         firsts.append((total([Ratio(top), *earlier]) * Ratio(ONE, bottoms[0])).lowest())
     pause(100 + len(rest) * len(a.top) / 10)

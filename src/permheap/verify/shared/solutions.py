@@ -104,8 +104,9 @@ class Solution:
             if (key := (twin[unknown], frozenset(terms))) not in checked:
                 checked.add(key)
                 with step(f"equation {unknown}"):
-                    right = total(self._term(term, catalysts) for term in terms)
-                    holds = self.tower.vanishes((right - self.values[unknown]).top)
+                    parts = [self._term(term, catalysts) for term in terms]
+                    self.tower.pause(len(parts) * sum(len(f.top) for f in parts) / 4)
+                    holds = self.tower.vanishes((total(parts) - self.values[unknown]).top)
                     require(holds, "an equation does not hold")
 
     def check_first(self, equation: Sequence[Poly], start: Poly, length: int) -> None:

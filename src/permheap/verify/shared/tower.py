@@ -72,14 +72,18 @@ def degree(p: Poly, variable: Poly) -> int:
     return int(p.degrees()[variable.degrees().index(1)])
 
 
-def pseudo_divide(p: Poly, divisor: Poly, variable: Poly) -> tuple[Poly, Poly, Poly]:
+def pseudo_divide(p: Poly, divisor: Poly, variable: Poly, pause: Pause) -> tuple[Poly, Poly, Poly]:
     """Return c, q and r, where c p = q divisor + r, and r has a lower degree than the divisor.
 
     c is a power of its leading coefficient. The variable must be its greatest one in the ring: then
     its leading monomial divides no term of r, which is therefore the remainder that FLINT finds.
     """
     highest = degree(divisor, variable)
-    scale = (divisor // variable**highest) ** max(degree(p, variable) - highest + 1, 0)
+    lead, scale = divisor // variable**highest, ONE
+    for _ in range(degree(p, variable) - highest + 1):
+        pause(len(scale) * len(lead) / 100)
+        scale *= lead
+    pause(10 + len(p) * (len(scale) + len(divisor)) / 40)
     quotient, remainder = divmod(scale * p, divisor)
     return scale, quotient, remainder
 
@@ -238,8 +242,7 @@ class Tower:
         top, bottom = f.top, f.bottom
         for g, (polynomial, _) in reversed(list(zip(G, self.generators))):
             if degree(top, g) >= degree(polynomial, g):
-                self.pause(10 + len(top) * len(polynomial) / 40)
-                scale, _, top = pseudo_divide(top, polynomial, g)
+                scale, _, top = pseudo_divide(top, polynomial, g, self.pause)
                 bottom *= scale
         size = len(top) + len(bottom)
         self.pause(20 + size * min(2 + size / 2000, 15))
@@ -251,12 +254,12 @@ class Tower:
         if (number := newest(p)) is None:
             return bool(p == 0)
         g, polynomial = G[number], self.generators[number].polynomial
-        p = pseudo_divide(p, polynomial, g)[2]
+        p = pseudo_divide(p, polynomial, g, self.pause)[2]
         coefficients = by_powers(p, g)
         while coefficients and self.vanishes(coefficients[-1]):
             p -= coefficients.pop() * g ** len(coefficients)
         if len(coefficients) < 2 or self.expand(p, 32) != 0:
             return not coefficients
         # The generator's polynomial may have a factor in common with p. Then 0 = q p + r.
-        _, quotient, remainder = pseudo_divide(polynomial, p, g)
+        _, quotient, remainder = pseudo_divide(polynomial, p, g, self.pause)
         return self.vanishes(remainder) and bool(self._first_term(quotient, may_vanish=False))
