@@ -185,8 +185,10 @@ def test_a_hinge_is_explained():
     assert hinges and all("= H(F_" in s.rule and "monotone colour" in s.text for s in hinges)
 
 
-def test_the_specification_is_called_a_theorem_and_the_guess_a_guess(run):
-    text = run("gf", "1243", "1324", "1432", "--time", 2).out
+def test_the_specification_is_called_a_theorem_and_the_guess_a_guess():
+    cls = Av("1243 1324 1432")
+    assert cls.count_at(40)[1] == "templates"
+    text = format_series(cls.generating_function(search=0))
     assert "terms only, with a proved specification" in text and "no closed form was found" in text
     gf = Av("1342 1423").generating_function()
     fitted = replace(gf, proof=None, spare_terms=20)
