@@ -126,9 +126,10 @@ def test_a_specification_without_a_closed_form(run):
     cls = Av("4231 4123")
     assert cls.count_at(45)[1] == "templates"
     assert cls.terms(45)[:20] == cls.terms(19, method="insertion")
-    assert cls.terms(45)[:31] == cls.terms(30)  # the horizon drops nothing that matters
+    assert cls.terms(45)[:31] == cls.terms(30)
     assert cls.sample(30, seed=3) in cls
-    gf = cls.generating_function(n=30, search=0)
+    assert cls.generating_function(n=30, search=0).specification.counters >= 2  # the first found
+    gf = cls.generating_function(n=30)
     assert (gf.status, gf.series, gf.specification.counters) == ("unknown", None, 2)
 
 
