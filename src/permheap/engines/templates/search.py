@@ -1,6 +1,6 @@
 """The searches for a specification, and the solvers of those found, taking turns by work.
 
-Required colours go first, as they close a small class before a kernel could be loaded. Optional
+Required colours go first, so that a small class need not wait for a large kernel. Optional
 colours then take over: one search with any catalysts, to have a specification soon, and one with at
 most one, to have it solved. When one closes, a search for a catalyst less takes its place.
 """
