@@ -10,7 +10,6 @@ from typing import NamedTuple, TypeVar
 from permheap.runtime.budget import report, tick
 
 Vertex = TypeVar("Vertex", bound=Hashable)
-V = TypeVar("V", bound=Hashable)
 Row = TypeVar("Row", bound=Hashable)
 Edges = Sequence[Sequence[tuple[int, int]]]
 
@@ -46,16 +45,16 @@ def explore(
 
 
 def strong_components(
-    vertices: Iterable[V], successors: Callable[[V], Iterable[V]]
-) -> list[list[V]]:
+    vertices: Iterable[Vertex], successors: Callable[[Vertex], Iterable[Vertex]]
+) -> list[list[Vertex]]:
     """Return the strong components, each after those that it leads to. This is Gabow's method.
 
     >>> strong_components("abc", {"a": "b", "b": "ac", "c": ""}.get)
     [['c'], ['a', 'b']]
     """
-    found: list[list[V]] = []
-    path: list[V] = []
-    place: dict[V, int | None] = {}  # on the path; None once it is in a component
+    found: list[list[Vertex]] = []
+    path: list[Vertex] = []
+    place: dict[Vertex, int | None] = {}  # on the path; None once it is in a component
     starts: list[int] = []  # of the parts of the path that are known to be strongly connected
     pending = [(-1, iter(vertices))]
     while pending:

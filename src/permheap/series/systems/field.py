@@ -10,7 +10,7 @@ from operator import mul
 
 from permheap.runtime.budget import time_left
 from permheap.runtime.work import SECOND, OutOfWork, spend
-from permheap.verify.shared.calculus import AT, Calculus, replaced
+from permheap.verify.shared.calculus import AT, Calculus
 from permheap.verify.shared.faults import require
 from permheap.verify.shared.tower import (
     ONE,
@@ -25,6 +25,7 @@ from permheap.verify.shared.tower import (
     by_powers,
     catalysts_in,
     newest,
+    put,
     total,
 )
 
@@ -185,6 +186,6 @@ class Field:
         tower = self.tower.extended([])  # a limit must not leave a root without its copies
         for u in AT[1 : self._catalysts + 1]:
             polynomial = radicand.bottom * next_generator(tower) ** 2 - radicand.top
-            tower.adjoin(Generator(replaced(polynomial, [(U, u)]), (1,)))
+            tower.adjoin(Generator(put(polynomial, U, u), (1,)))
         self.tower, self.calculus = tower, Calculus(tower)
         return True

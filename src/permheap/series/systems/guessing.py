@@ -12,7 +12,19 @@ from permheap.series.systems.field import Field, next_generator
 from permheap.series.systems.modular import SPARE, Modular
 from permheap.series.systems.shadows import Shadows
 from permheap.series.systems.solved import adjoin
-from permheap.verify.shared.tower import ONE, ZERO, G, Poly, Ratio, U, Y, by_powers, degree, in_x
+from permheap.verify.shared.tower import (
+    ONE,
+    ZERO,
+    G,
+    Poly,
+    Ratio,
+    U,
+    Y,
+    by_powers,
+    degree,
+    in_x,
+    put,
+)
 
 _FIRST_POINT, _MOST_POINTS = 1_000_003, 300
 _TERMS_FOR_A_SERIES = 5  # a relation between k series is sought only with so many times k terms
@@ -160,8 +172,7 @@ class Guesser:
         if highest == 2:
             field.adjoin_root(self._discriminant(polynomial))
             return True
-        first, g = self._unit(node)[0], next_generator(field.tower)
-        own = sum((c * g**k for k, c in enumerate(by_powers(polynomial, Y))), ZERO)
+        first, own = self._unit(node)[0], put(polynomial, Y, next_generator(field.tower))
         adjoin(
             field.tower, own, lambda k: self._ring.lifted([1, *(first[n] for n in range(k))])[1:]
         )

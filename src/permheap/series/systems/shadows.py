@@ -1,6 +1,7 @@
 """The shadows of series: their first terms modulo some primes, with a number for the catalyst."""
 
 from collections.abc import Sequence
+from itertools import islice
 from math import prod
 
 from permheap.runtime.budget import tick
@@ -17,7 +18,7 @@ class Shadows:
 
     def __init__(self, program: Program, nodes: Sequence[int], length: int, count: int) -> None:
         self.length = length
-        self._primes = [prime for prime, _ in zip(primes(), range(count))]
+        self._primes = list(islice(primes(), count))
         self.ring = Ring(prod(self._primes))
         self.runs: list[Residues] = [residues(program, nodes, p, length - 1) for p in self._primes]
         self._pending = list(self.runs)

@@ -10,8 +10,11 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 
+from flint import fmpq_poly
+
 from permheap.runtime.budget import memory_left
 from permheap.runtime.work import SECOND, OutOfWork, allowance, charge, spend
+from permheap.series.polys import series_inverse
 from permheap.series.systems.deriving import Deriver, as_it_is
 from permheap.series.systems.field import Field
 from permheap.series.systems.guessing import Guesser, Sought
@@ -40,13 +43,11 @@ def _exact_terms(tower: Tower, value: Ratio) -> Callable[[int], Sequence[int]]:
 
     def terms(n: int) -> list[int]:
         top, bottom = (
-            [c.leading_coefficient() for c in by_powers(p / X**order, X)] + [0] * (n + 1)
+            fmpq_poly([c.leading_coefficient() for c in by_powers(p, X)][order:])
             for p in (tower.expand(value.top + value.bottom, order + n + 1), value.bottom)
         )
-        found: list[int] = []
-        for c in top[: n + 1]:
-            found.append(int((c - sum(b * a for b, a in zip(bottom[1:], found[::-1]))) / bottom[0]))
-        return found
+        found = top * series_inverse(bottom, n + 1)
+        return [int(found[i].p) for i in range(n + 1)]
 
     return terms
 

@@ -7,7 +7,7 @@ units. They divide the top, over the field, and the rest of the factor is the un
 from permheap.series.systems.field import Field, coordinates, from_line, line_of
 from permheap.verify.shared.calculus import AT, replaced
 from permheap.verify.shared.regularity import at_origin, cancelled, without_gaps
-from permheap.verify.shared.tower import ONE, Poly, Ratio, catalysts_in, degree, pseudo_divide
+from permheap.verify.shared.tower import ONE, Poly, Ratio, catalysts_in, degree, pseudo_divide, put
 
 
 def _last_catalyst(p: Poly) -> Poly:
@@ -40,7 +40,7 @@ class Units:
                 common, line_of(pseudo_divide(p, factor, variable, pause)[2], variable)
             )
         cofactor = from_line(self._field.divide(whole, common)[0], variable)
-        at_zero = Ratio(replaced(cofactor.top, [(variable, -ONE)]), cofactor.bottom)
+        at_zero = Ratio(put(cofactor.top, variable, -ONE), cofactor.bottom)
         return self._field.over(cofactor, at_zero).top if at_zero.top != 0 else cofactor.top
 
     def _cancelling(self, factor: Poly, value: Ratio) -> tuple[Poly, Ratio] | None:

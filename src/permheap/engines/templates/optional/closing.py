@@ -176,32 +176,31 @@ class Closing:
                 total += node.cost * _REUSED if node.walk == self._walk else node.cost
         return total
 
-    def _choose(self, node: Node) -> None:
-        """Try moves until one simplifies or is plainly good, or none is left. Take the cheapest."""
+    def _cheapest(self, node: Node) -> tuple[Option | None, int]:
+        """Try moves until one simplifies or is plainly good, or none is left.
+
+        Return the cheapest option that the node can pay for, and the least need of any.
+        """
+        best, cheapest, least, seen = None, float("inf"), _DEAD, 0
         while True:
-            best, cheapest, least, seen = None, float("inf"), _DEAD, 0
-            while True:
-                for option in node.options[seen:]:
-                    need = _need(option)
-                    least = min(least, need)
-                    if need <= node.need and (cost := self._cost(option)) < cheapest:
-                        best, cheapest = option, cost
-                self._atlas.work += _FOR_A_LOOK * (1 + len(node.options) - seen)
-                seen = len(node.options)
-                if (
-                    (best and best.simplifies)
-                    or cheapest < node.cost
-                    or not self._try_another(node)
-                ):
-                    break
-            if best:
-                node.chosen = best
-                for needed in best.gains:
-                    needed.users.append(node)
-                return
-            self._raise_need(node, least)
-            if least == _DEAD:
-                return
+            for option in node.options[seen:]:
+                need = _need(option)
+                least = min(least, need)
+                if need <= node.need and (cost := self._cost(option)) < cheapest:
+                    best, cheapest = option, cost
+            self._atlas.work += _FOR_A_LOOK * (1 + len(node.options) - seen)
+            seen = len(node.options)
+            if (best and best.simplifies) or cheapest < node.cost or not self._try_another(node):
+                return best, least
+
+    def _choose(self, node: Node) -> None:
+        """Raise a node's need until it has an option, or is dead."""
+        while node.chosen is None and node.need < _DEAD:
+            node.chosen, least = self._cheapest(node)
+            if node.chosen is None:
+                self._raise_need(node, least)
+        for needed in node.chosen.gains if node.chosen else ():
+            needed.users.append(node)
 
     def _raise_need(self, node: Node, need: int) -> None:
         """Take back each choice that can no longer pay for a node."""
