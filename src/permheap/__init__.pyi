@@ -76,6 +76,7 @@ from .render.figures import figure as figure
 from .render.figures import heat_map as heat_map
 from .render.layout import Layout as Layout
 from .render.mathematics import Run as Run
+from .render.moments import format_moments as format_moments
 from .render.pictures import Picture as Picture
 from .render.pictures import draw as draw
 from .render.series import format_series as format_series
@@ -87,6 +88,7 @@ from .results.equivalence import WilfEquivalence as WilfEquivalence
 from .results.generating_function import Check as Check
 from .results.generating_function import GeneratingFunction as GeneratingFunction
 from .results.growth import GrowthBounds as GrowthBounds
+from .results.moments import MomentSeries as MomentSeries
 from .results.proof import Attempt as Attempt
 from .results.proof import Claim as Claim
 from .results.proof import Proof as Proof
@@ -117,6 +119,7 @@ from .series.roots_in_q import QuadraticBivariateSeries as QuadraticBivariateSer
 from .series.rules import Expression as Expression
 from .series.rules import Rule as Rule
 from .series.scaled import ScaledSeries as ScaledSeries
+from .series.spread import Asymptotic as Asymptotic
 from .stored import load as load
 from .survey.run import run_survey as run_survey
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from permheap.engines.base import Steering
 from permheap.perms.ranking import Ranking
 from permheap.perms.refinement import WHOLE, Refinement, name_of
+from permheap.perms.statistics import sums_of
 from permheap.planning.planner import Planner
 from permheap.results.counts import Counts, Moments, moments
 from permheap.results.generating_function import GeneratingFunction
@@ -19,6 +20,7 @@ from permheap.runtime.errors import InputError, NotApplicableError, quote
 
 if TYPE_CHECKING:
     from permheap.results.growth import GrowthBounds
+    from permheap.results.moments import MomentSeries
 
 T = TypeVar("T")
 Member = TypeVar("Member")
@@ -235,6 +237,34 @@ class Countable(ABC, Generic[Member]):
         )
         return collected(counts.values)
 
+    def _one_statistic(self, by: By | None) -> Refinement:
+        refinement = self.refinement(by or self._usual_statistic())
+        if len(refinement.statistics) > 1:
+            raise InputError("a mean and a variance are of one statistic")
+        return refinement
+
+    def iter_moments(
+        self,
+        n: int,
+        by: By | None = None,
+        *,
+        method: str = "auto",
+        direction: str | None = None,
+        reductions: str = "all",
+    ) -> Counts[Moments | None]:
+        """Return what ``moments`` does as it becomes known, with its method.
+
+        The last two arguments are as in ``iter_terms``.
+        """
+        refinement, n = self._one_statistic(by), self._size(n, MAX_TERMS)
+        planner, steering = self._planner(method, n), Steering(direction, reductions=reductions)
+        if steering == Steering():
+            found: Counts[Any] = planner.sums(refinement, n)
+        else:
+            rows = planner.counts(refinement, n, steering)
+            found = replace(rows, values=map(sums_of, rows))
+        return replace(found, values=map(moments, found)).skipping(self.reading.first)
+
     def moments(
         self, n: int, by: By | None = None, *, method: str = "auto"
     ) -> list[Moments | None]:
@@ -244,9 +274,31 @@ class Countable(ABC, Generic[Member]):
         >>> Av("132").moments(4, "descents")[4]
         Moments(mean=Fraction(3, 2), variance=Fraction(15, 28))
         """
-        if len(self.refinement(by).statistics) > 1:
-            raise InputError("a mean and a variance are of one statistic")
-        return collected(map(moments, self.iter_rows(n, by, method=method)))
+        return collected(self.iter_moments(n, by, method=method).values)
+
+    def moment_series(
+        self,
+        by: Statistic | None = None,
+        *,
+        method: str = "auto",
+        n: int | None = None,
+        search: float | None = None,
+    ) -> "MomentSeries":
+        """Return the series of a statistic's moments, with its mean and variance for large n.
+
+        A proved one has its terms to size ``n``. The search may go on for ``search`` more seconds.
+
+        >>> from permheap import Av
+        >>> Av("132").moment_series("descents").variance
+        Asymptotic(constant='0.12500000000000000000', exponent=Fraction(1, 1))
+        """
+        from permheap.planning.moments import moment_series
+        from permheap.planning.solving import SHOWN_TERMS
+
+        last = SHOWN_TERMS if n is None else self._size(n, MAX_TERMS)
+        longer = 0 if search is None else seconds(search, "the time to search")
+        found = moment_series(self._planner(method), self._one_statistic(by), last, longer)
+        return replace(found, subject=self.reading)
 
     def generating_function(
         self,

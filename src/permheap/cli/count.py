@@ -116,13 +116,14 @@ def command(
     start = first if offset is None else whole_number(offset, "the offset", max(n, first), first)
     counts: Counts[Any]
     asked |= {"direction": direction, "reductions": reductions}
+    if moments:
+        found = cls.iter_moments(n, by, **asked).skipping(start - first)
+        write_moments(console.write, cls.reading, refinement, found, form, start)
+        return
     if by:
         counts = cls.iter_rows(n, by, up_to=up_to, **asked)
     else:
         counts = cls.iter_terms(n, checkpoint=checkpoint, **asked)
     counts = counts.skipping(start - first)
     _note_unused(asked, counts)
-    if moments:
-        write_moments(console.write, cls.reading, refinement, counts, form, start)
-    else:
-        _say(cls, refinement, counts, form, range(start, n + 1))
+    _say(cls, refinement, counts, form, range(start, n + 1))

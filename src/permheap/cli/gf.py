@@ -4,11 +4,23 @@ from typing import Any
 
 import click
 
-from permheap.cli import certificates, classes, options
+from permheap.cli import certificates, classes, console, options
 from permheap.cli.series import solve
 from permheap.render.series import FORMATS, room_for_terms
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Certified
+from permheap.runtime.errors import InputError
+
+
+def _say_moments(cls: classes.AnyClass, form: str, asked: dict[str, Any]) -> None:
+    from permheap.render.moments import format_moments
+
+    others = "by_rank", "explain", "check", "certificate", "claim", "offset", "factor"
+    options.refuse(others, "cannot go with --moments")
+    if not isinstance(asked["by"], str) or form not in ("text", "json"):
+        raise InputError("--moments needs one --by, and the format text or json")
+    found = cls.moment_series(**{key: asked[key] for key in ("by", "method", "n", "search")})
+    console.say(format_moments(found, form, all_terms=asked["n"] is not None))
 
 
 @click.command("gf")
@@ -23,6 +35,7 @@ from permheap.results.proof import Certified
 @click.option("--offset", type=options.WHOLE, metavar="K", help="Leave out the terms before x^K.")
 @click.option("--factor", is_flag=True, help="Add the factored form, and partial fractions.")
 @classes.refinable
+@click.option("--moments", is_flag=True, help="With --by: the series of its mean and variance.")
 @options.output_format(*FORMATS)
 def command(
     cls: classes.AnyClass,
@@ -30,6 +43,7 @@ def command(
     form: str,
     offset: int | None,
     factor: bool,
+    moments: bool,
     **asked: Any,
 ) -> Certified | None:
     """The generating function: proved, guessed, or terms only.
@@ -39,10 +53,15 @@ def command(
       permheap gf 321 3412
       permheap gf mc --heap hexagon --by-rank --explain
       permheap gf fc --heap "s_4 s_5 s_2 s_3 s_4 s_1 s_2" --format latex
-      permheap gf boolean --by inversions
+      permheap gf separable --by descents
+      permheap gf smooth --by descents --moments
+      permheap gf 3421 --involutions
       permheap gf deodhar --type D
       permheap gf 132 --claim "F = 1 + x F^2" --certificate catalan.json
     """
+    if moments:
+        _say_moments(cls, form, asked)
+        return None
 
     def find() -> GeneratingFunction:
         """A proved series is expanded only as far as the format can list."""

@@ -7,6 +7,7 @@ Either happens before a method returns, never inside the iterator that it return
 An engine is asked only about whole classes, unless its ``carries`` says otherwise.
 """
 
+import math
 import os
 import random
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
@@ -16,14 +17,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 from permheap.perms.oneline import OneLine
 from permheap.perms.ranking import Ranking
 from permheap.perms.refinement import Refinement
+from permheap.perms.statistics import Sums, sums_of
 from permheap.perms.subject import Subject
 from permheap.results.proof import Specification, Step
 from permheap.series.base import Series
 from permheap.verify.shared.conditions import Condition
 
 if TYPE_CHECKING:
-    from permheap.series.bivariate import BivariateSeries
-    from permheap.series.roots_in_q import AlgebraicBivariateSeries
     from permheap.verify.shared.evidence import Link, Route, StatedEquation, StatedSolution
 
 Class = TypeVar("Class")
@@ -40,9 +40,9 @@ class Declined(Exception):
 class Question(Enum):
     """The kinds of question. What an engine or a link carries is said for each apart."""
 
-    SERIES = auto()  # prove
+    SERIES = auto()  # prove and prove_sums
     EVIDENCE = auto()  # evidence
-    COUNTS = auto()  # terms, rows, cheap_counts, count and in_any_order
+    COUNTS = auto()  # terms, rows, sums, cheap_counts, count and in_any_order
     MEMBERS = auto()  # members, ranking and sampler
 
 
@@ -62,11 +62,22 @@ class Solution(NamedTuple):
     the size of its graph, if it has one.
     """
 
-    series: "Series | BivariateSeries | AlgebraicBivariateSeries"
+    series: Series
     steps: tuple[Step, ...]
     cites: Sequence[Condition] = ()
     checkable: bool = False
     states: int | None = None
+
+
+def sums_by_derivatives(solution: Solution) -> list[Solution]:
+    """Return the series of the ``Sums`` of a statistic, given that in two variables."""
+    from permheap.series.moments import power_sums
+
+    step = Step(
+        "Apply q d/dq to it once, and twice. At q = 1 those sum the statistic and its square."
+    )
+    steps = *solution.steps, step
+    return [Solution(series, steps, solution.cites) for series in power_sums(solution.series)]
 
 
 class Evidence(NamedTuple):
@@ -82,7 +93,7 @@ class Evidence(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """What a search for the series of a whole class has found on its way."""
+    """What a search for a series has found on its way."""
 
     terms: Sequence[int] = ()
     specification: Specification | None = None
@@ -173,28 +184,27 @@ class AnyEngine(Generic[Class, Member]):
             self._solutions[refinement] = self.prove(refinement)
         return self._solutions[refinement]
 
+    def prove_sums(self, refinement: Refinement) -> list[Solution]:
+        """Return the series of the ``Sums`` of a statistic, with proof."""
+        return sums_by_derivatives(self.solution(refinement))
+
     def evidence(self, refinement: Refinement) -> Evidence:
         """Return a proof of the series that ``permheap.verify`` can check."""
         raise Declined("the checker does not read this method's proofs")
 
-    def progress(self) -> Progress:
+    def progress(self, refinement: Refinement) -> Progress:
         """Return what it has found so far."""
         return Progress()
 
-    def specification_evidence(self) -> Evidence:
+    def specification_evidence(self, refinement: Refinement) -> Evidence:
         """Return a proof of the specification that ``progress`` has."""
         raise Declined("the checker does not read this method's specifications")
 
     # Counts
 
-    def _series(self, refinement: Refinement) -> Series:
-        series = self.solution(refinement).series
-        assert isinstance(series, Series)
-        return series
-
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
         """Count each size 0..n."""
-        return self._series(refinement).up_to(n)
+        return self.solution(refinement).series.up_to(n)
 
     def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
         """Count each size 0..n by the statistics."""
@@ -208,9 +218,15 @@ class AnyEngine(Generic[Class, Member]):
         """Return ``counts``, or as many as take this share of a few seconds."""
         return self.counts(refinement, n)
 
+    def sums(self, refinement: Refinement, n: int, share: float = math.inf) -> Iterator[Sums]:
+        """Sum the powers of a statistic at each size 0..n; with a share, only while it is cheap."""
+        if share < math.inf:
+            return map(sums_of, self.cheap_counts(refinement, n, share))
+        return map(sums_of, self.rows(refinement, n))
+
     def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
         """Return a function that counts size n alone. A last resort is asked for ``terms``."""
-        series = self._series(refinement)
+        series = self.solution(refinement).series
         return lambda: series.coefficient(n)
 
     def counting_cites(self, refinement: Refinement) -> Sequence[Condition]:

@@ -193,7 +193,7 @@ def keeping(refinement: Refinement) -> list[str]:
 
 #: The whole class, with no statistic.
 WHOLE = Refinement()
-INVOLUTIONS = Refinement(involutions=True)
+INVOLUTIONS, CONNECTED = Refinement(involutions=True), Refinement(connected=True)
 
 
 def table(tally: Mapping[tuple[int, ...], int]) -> list[Any]:

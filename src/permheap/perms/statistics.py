@@ -34,6 +34,19 @@ class Statistic(NamedTuple):
     most: Callable[[int], int] | None = None
 
 
+class Sums(NamedTuple):
+    """Of 1, of a statistic and of its square, over the members of one size."""
+
+    members: int
+    first: int
+    second: int
+
+
+def sums_of(row: Sequence[int]) -> Sums:
+    """Return the sums, given the counts by the statistic."""
+    return Sums(*(sum(count * k**power for k, count in enumerate(row)) for power in range(3)))
+
+
 def gaps(n: int) -> int:
     """Count the pairs of adjacent entries at size n."""
     return max(n - 1, 0)

@@ -1,5 +1,6 @@
 """An engine at the end of a chain of links. Every question to an engine passes through here."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,8 +13,10 @@ from permheap.engines.base import (
     Sampler,
     Solution,
     Steering,
+    sums_by_derivatives,
 )
 from permheap.perms.refinement import Refinement, cut_down
+from permheap.perms.statistics import Sums, sums_of
 from permheap.planning.links import Link, Symmetry, Wilf, cited_by, stated_by
 from permheap.results.proof import Attempt
 from permheap.verify.shared.conditions import Condition
@@ -87,6 +90,12 @@ class Candidate:
             found = link.solution_back(found._replace(steps=link.steps + found.steps), before)
         return found._replace(cites=self._with_its_cites(found.cites))
 
+    def solutions_of_sums(self, refinement: Refinement) -> list[Solution]:
+        """Return the series of the sums of a statistic's powers. No link maps those back."""
+        if self.links:
+            return sums_by_derivatives(self.solution(refinement))
+        return self.engine.prove_sums(self.asked(Question.SERIES, refinement))
+
     def _linked(self, found: Evidence) -> Evidence:
         return found._replace(links=[*stated_by(self.links), *found.links])
 
@@ -94,9 +103,10 @@ class Candidate:
         """Return a proof of the series for the checker."""
         return self._linked(self.engine.evidence(self.asked(Question.EVIDENCE, refinement)))
 
-    def specification_evidence(self) -> Evidence:
+    def specification_evidence(self, refinement: Refinement) -> Evidence:
         """Return a proof, for the checker, of the specification that the engine has found."""
-        return self._linked(self.engine.specification_evidence())
+        asked = self.asked(Question.EVIDENCE, refinement)
+        return self._linked(self.engine.specification_evidence(asked))
 
     def counts(
         self,
@@ -118,6 +128,12 @@ class Candidate:
         if (most := refinement.up_to) is not None:  # an engine may use that to save work, or not
             return (cut_down(row, most) for row in found)
         return found
+
+    def sums(self, refinement: Refinement, n: int, share: float | None = None) -> Iterator[Sums]:
+        """Return the sums of a statistic's powers, for the sizes that ``counts`` would have."""
+        if self.links:
+            return map(sums_of, self.counts(refinement, n, share))
+        return self.engine.sums(self.asked(Question.COUNTS, refinement), n, share or math.inf)
 
     def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
         """Return a function that counts size n alone."""

@@ -77,7 +77,6 @@ class Equating:
         if not (found := planner.search(self._refinement).run(within_memory(USUAL_EFFORT))):
             return None
         candidate, solution = found
-        assert isinstance(solution.series, Series)
         evidence = certifying.at_hand(planner.roster, candidate, solution, self._refinement)
         return solution.series, planner.proof(candidate, solution, self._refinement, evidence)
 

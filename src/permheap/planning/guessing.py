@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from permheap.perms.refinement import Refinement
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Step
 from permheap.runtime.bounds import MAX_GUESSED_TERMS
@@ -14,6 +15,18 @@ if TYPE_CHECKING:
     from permheap.series.exponential import ExponentialSeries
 
 _MOST_EXPONENTIAL = 1500  # terms, past which their fractions are too long to check in a moment
+
+
+def trusted_from(subject: Any, refinement: Refinement) -> int:
+    """Return the size below which terms are no evidence.
+
+    A class looks like a larger one until its largest pattern bites. An involution, or a member of
+    full support, may need twice as many entries to hold that pattern.
+    """
+    sizes = [len(shape.pattern) for shape in refinement.shapes]
+    sizes += [len(each.pattern) * max(each.times, 1) for each in refinement.exactly]
+    largest: int = max([subject.largest, *sizes])
+    return 2 * largest if refinement.filters else largest
 
 
 def first_failure(series: Series, terms: Sequence[int]) -> int | None:

@@ -7,16 +7,25 @@ from permheap.engines import forms
 from permheap.engines.base import Declined, Question, Solution
 from permheap.perms import wilf
 from permheap.perms.oneline import OneLine, has_full_support, undo_symmetry
-from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement, keeping, statistics_of
+from permheap.perms.refinement import (
+    CONNECTED,
+    INVOLUTIONS,
+    WHOLE,
+    Refinement,
+    keeping,
+    statistics_of,
+)
 from permheap.perms.statistics import Statistic, gaps
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
-from permheap.series.base import Series
+from permheap.series.base import SeriesInQ
 from permheap.series.rules import A, Expression, Rule
 from permheap.verify.shared.conditions import WILF, Condition
 
 if TYPE_CHECKING:
     from permheap.verify.shared import evidence
+
+_TURNED_BY_THE_CHECKER = WHOLE, INVOLUTIONS, Refinement("descents"), Refinement("ascents")
 
 
 class Link:
@@ -95,8 +104,8 @@ class Symmetry(Link):
         return records[0] if len(records) == 1 and self.name in records[0].mirrored_by else None
 
     def ahead(self, question: Question, refinement: Refinement) -> Refinement:
-        if question is Question.EVIDENCE and refinement not in (WHOLE, INVOLUTIONS):
-            raise Declined("the checker follows a symmetry only for a class or its involutions")
+        if question is Question.EVIDENCE and refinement not in _TURNED_BY_THE_CHECKER:
+            raise Declined("the checker does not follow this statistic or filter in a symmetry")
         mirrored = self._mirrored(refinement)
         if self.name not in keeping(refinement.counted_by([]) if mirrored else refinement):
             raise Declined("this symmetry does not keep the statistic or the filter")
@@ -109,7 +118,7 @@ class Symmetry(Link):
     def solution_back(self, solution: Solution, refinement: Refinement) -> Solution:
         if not (mirrored := self._mirrored(refinement)):
             return solution
-        assert not isinstance(solution.series, Series)
+        assert isinstance(solution.series, SeriesInQ)
         step = Step(f"Back in the class, k {mirrored.name} at size n become n - 1 - k.")
         return solution._replace(series=solution.series.mirrored(), steps=(*solution.steps, step))
 
@@ -171,6 +180,9 @@ class Wilf(Link):
 class Summands(Link):
     """From the members of full support to the whole class, if that is closed under direct sums."""
 
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject, stated=[{"link": "summands"}])
+
     @staticmethod
     def applies(subject: object) -> bool:
         """Say whether a class is closed under direct sums, by its basis."""
@@ -179,14 +191,13 @@ class Summands(Link):
         return all(map(has_full_support, subject.basis))
 
     def ahead(self, question: Question, refinement: Refinement) -> Refinement:
-        if question is not Question.SERIES or refinement != Refinement(connected=True):
+        if question not in (Question.SERIES, Question.EVIDENCE) or refinement != CONNECTED:
             raise Declined("this link carries only the series of the members of full support")
         return WHOLE
 
     def solution_back(self, solution: Solution, refinement: Refinement) -> Solution:
         from permheap.series.algebraic import indecomposable
 
-        assert isinstance(solution.series, Series)
         if solution.series.kind == "d-finite":
             raise Declined("the reciprocal of a D-finite series need not be D-finite")
         series = indecomposable(solution.series)
@@ -195,4 +206,4 @@ class Summands(Link):
             "have, and these with the empty one have the series:"
         )
         step = Step(text, Rule(Expression("K"), 2 - 1 / A), (("K", series),))
-        return Solution(series, (*solution.steps, step), solution.cites)
+        return solution._replace(series=series, steps=(*solution.steps, step), states=None)

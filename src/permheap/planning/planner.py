@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from permheap.engines.base import REDUCTIONS, Declined, Solution, Steering
 from permheap.perms.refinement import WHOLE, Refinement
+from permheap.perms.statistics import Sums, sums_of
 from permheap.planning import certifying
 from permheap.planning.candidates import Candidate
 from permheap.planning.effort import HUGE, effort_for, seconds_before_counting, within_memory
@@ -25,6 +26,7 @@ from permheap.results.counts import Counts
 from permheap.results.proof import Proof, Specification
 from permheap.runtime.budget import limits, salvaging, time_left, winding_up
 from permheap.runtime.errors import InputError, LimitError, NotApplicableError, quote
+from permheap.runtime.work import SECOND
 
 T = TypeVar("T")
 
@@ -33,6 +35,7 @@ _ALWAYS_SHORT = 13  # the size up to which no count is long
 _LONG_COUNT = 4  # sizes past what takes a moment: then equivalent classes are worth a look
 _TIME_TO_COMPARE = 20.0  # seconds, which a time limit must leave for that
 _CLEAR_LEAD = 0.25  # of a size
+_GLANCE, _TRIAL = SECOND, 0.5  # work for the searches, and then a share of what is cheap to count
 
 
 def _consult(asker: Kind, subject: Any) -> Solution:
@@ -68,42 +71,41 @@ class Planner:
 
     # Series
 
+    def searches(self, refinement: Refinement, ask: Callable[[Candidate], T]) -> Rounds[T]:
+        """Return a question, ready to be put to every search."""
+        return Rounds(partial(self.roster.every_search, refinement), ask, self.roster.lock)
+
     def search(self, refinement: Refinement) -> Rounds[Solution]:
         """Return the search for a series, ready to be run."""
-
-        def candidates() -> Iterator[Candidate]:
-            yield from self.roster.every_search(refinement)
-            if refinement == Refinement(connected=True):
-                yield from self.roster.through_summands(searches)
-
-        return Rounds(candidates, lambda c: c.solution(refinement), self.roster.lock)
+        return self.searches(refinement, lambda candidate: candidate.solution(refinement))
 
     def proof(
         self, candidate: Candidate, solution: Solution, refinement: Refinement, evidence: str | None
     ) -> Proof:
-        """Return the proof of a solution."""
-        certifier = None
-        if evidence is not None or refinement == WHOLE:
-            series: Any = solution.series
-            certifier = Certifier(self.subject, series, evidence, refinement)
+        """Return the proof of a solution. Without evidence, some is sought when it is saved."""
         return Proof(
             candidate.engine.name,
             solution.steps,
             candidate.symmetry,
-            checkable=evidence is not None or (solution.checkable and refinement == WHOLE),
-            certifier=certifier,
+            checkable=evidence is not None or solution.checkable,
+            certifier=Certifier(self.subject, solution.series, evidence, refinement),
             cites=tuple(map(str, solution.cites)),
         )
 
-    def specification(self, method: str, certified: bool = False) -> Specification | None:
+    def specification(
+        self, refinement: Refinement, method: str, certified: bool = False
+    ) -> Specification | None:
         """Return the specification that this method found, or else any that was found."""
-        for candidate in sorted(self.roster.made(), key=lambda c: c.engine.name != method):
-            if found := candidate.engine.progress().specification:
+        for candidate in sorted(
+            self.roster.made(refinement), key=lambda c: c.engine.name != method
+        ):
+            if found := candidate.engine.progress(refinement).specification:
                 found = replace(found, steps=steps_of(candidate.links) + found.steps)
                 if certified:
                     with self.roster.lock, suppress(Declined):
-                        evidence = certifying.as_text(candidate.specification_evidence())
-                        return replace(found, certifier=Certifier(self.subject, None, evidence))
+                        evidence = certifying.as_text(candidate.specification_evidence(refinement))
+                        certifier = Certifier(self.subject, None, evidence, refinement)
+                        return replace(found, certifier=certifier)
                 return found
         return None
 
@@ -120,6 +122,25 @@ class Planner:
         best = max(others, key=lambda other: other.engine.reach(n))
         return [best] if best.engine.reach(n) > reach + _CLEAR_LEAD else own
 
+    def _is_cheap(self, refinement: Refinement, n: int) -> bool:
+        """Say whether the counter reaches size n in a moment. It keeps what it finds."""
+        counter = self.rounds(
+            lambda kind: kind.steerable, lambda c: c.counts(refinement, n, _TRIAL)
+        )
+        found = counter.run(math.inf)
+        return found is not None and sum(1 for _ in found[1]) > n
+
+    def _searched(
+        self, searches: Rounds[T], effort: float, refinement: Refinement, n: int
+    ) -> tuple[Candidate, T] | None:
+        """With a statistic or a filter the counter is often polynomial. So it has an early turn."""
+        seconds = seconds_before_counting()
+        if refinement != WHOLE and effort > _GLANCE and n < HUGE:
+            found = searches.run(_GLANCE, seconds / 2)
+            if found or not searches.is_open() or self._is_cheap(refinement, n):
+                return found
+        return searches.run(effort, seconds)
+
     def _answer(
         self,
         ask: Callable[[Candidate], T],
@@ -131,11 +152,11 @@ class Planner:
 
         They get the effort that size n is worth.
         """
-        effort, sure = effort_for(n) if search else 0, search and n >= HUGE
-        first = Rounds(partial(self.roster.every_search, refinement), ask, self.roster.lock)
+        effort, sure = effort_for(n, refinement) if search else 0, search and n >= HUGE
+        first = self.searches(refinement, ask)
         last = Rounds(partial(self._last_resorts, refinement, n), ask, self.roster.lock)
         if any(map(last_resorts, self.roster.kinds)):
-            found = first.run(within_memory(effort), seconds_before_counting())
+            found = self._searched(first, within_memory(effort), refinement, n)
         else:
             found = first.run(math.inf)
         if not found and sure:
@@ -191,6 +212,17 @@ class Planner:
             parting = self.parting_counts(refinement, n)
             return replace(parting, values=_ending_in(parting.values, stop))
 
+    def sums(self, refinement: Refinement, n: int, share: float | None = None) -> Counts[Sums]:
+        """Sum the powers of a statistic at each size 0..n; with a share, only the cheap ones."""
+        try:
+            candidate, values = self._answer(
+                lambda c: c.sums(refinement, n, share), refinement, 0 if share else n
+            )
+        except (LimitError, KeyboardInterrupt) as stop:
+            parting = self.parting_counts(refinement, n)
+            return replace(parting, values=_ending_in(map(sums_of, parting), stop))
+        return Counts(candidate.engine.name, values, cites=candidate.counting_cites(refinement))
+
     def cheap_counts(self, refinement: Refinement, n: int, share: float = 1) -> Counts[Any]:
         """Count each size 0..n, or as many as take this share of a few seconds, with no search."""
         candidate, values = self._answer(lambda c: c.counts(refinement, n, share), refinement)
@@ -224,9 +256,8 @@ class Planner:
         Long patterns can make every engine slow, so they are set aside for the sizes below theirs.
         """
         found: list[tuple[Candidate, list[Any]]] = [
-            (candidate, list(candidate.engine.progress().terms))
-            for candidate in self.roster.made()
-            if refinement == WHOLE
+            (candidate, list(candidate.engine.progress(refinement).terms))
+            for candidate in self.roster.made(refinement)
         ]
         small = min(n, _PARTING_SIZE)
         stages: list[tuple[int, Choice]] = [(small, last_resorts)]

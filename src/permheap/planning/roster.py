@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from permheap.engines.base import Consult, Declined, Question
-from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement
+from permheap.perms.refinement import CONNECTED, INVOLUTIONS, WHOLE, Refinement
 from permheap.planning import engines
 from permheap.planning.candidates import Candidate
 from permheap.planning.engines import Kind
@@ -120,15 +120,17 @@ class Roster:
         """Yield the searches on the class itself, and then on the classes that are linked to it."""
         yield from self.candidates(searches, linking=refinement)
         yield from self.on_equivalents(searches, refinement)
+        if refinement == CONNECTED:
+            yield from self._through_summands(searches)
 
-    def through_summands(self, chosen: Choice) -> Iterator[Candidate]:
+    def _through_summands(self, chosen: Choice) -> Iterator[Candidate]:
         """Yield the same engines again, as ways to the members of full support."""
         for direct in self.candidates(chosen) if Summands.applies(self.subject) else ():
             linked = Candidate(direct.engine, [Summands(self.subject), *direct.links])
             yield self._prolonged.setdefault(direct, linked)
 
-    def made(self) -> list[Candidate]:
-        """Return the candidates that have been wanted, and that can count the whole class."""
+    def made(self, refinement: Refinement) -> list[Candidate]:
+        """Return the candidates that have been wanted, and that can count with a refinement."""
         # Each list is made in one step, as another thread may add to them.
         so_far = [*list(self._made.values()), *list(self._prolonged.values())]
-        return [c for c in so_far if c and c.carries(Question.COUNTS, WHOLE)]
+        return [c for c in so_far if c and c.carries(Question.COUNTS, refinement)]

@@ -12,11 +12,11 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from permheap.engines.base import Solution
-from permheap.perms.refinement import WHOLE, Refinement
+from permheap.perms.refinement import Refinement
 from permheap.planning import certifying
 from permheap.planning.candidates import Candidate
 from permheap.planning.effort import USUAL_EFFORT, seconds_before_counting, within_memory
-from permheap.planning.guessing import first_failure, from_rows, from_terms
+from permheap.planning.guessing import first_failure, from_rows, from_terms, trusted_from
 from permheap.planning.planner import Planner
 from permheap.results.counts import Counts
 from permheap.results.generating_function import Check, GeneratingFunction
@@ -24,7 +24,7 @@ from permheap.results.proof import Claim, Step
 from permheap.runtime.budget import for_at_most, time_left, time_limit
 from permheap.runtime.errors import InputError
 from permheap.runtime.work import SECOND
-from permheap.series.base import Series
+from permheap.series.base import is_of_integers
 
 if TYPE_CHECKING:
     from permheap.notation.claims.statements import Claimed
@@ -48,11 +48,7 @@ def _read(claim: str, refinement: Refinement) -> "Claimed":
 
     if not isinstance(claim, str):
         raise InputError("a claim must be text")
-    if refinement.by:
-        raise InputError(
-            "a claim is about a series in one variable, so it cannot go with a statistic"
-        )
-    return read_claim(claim)
+    return read_claim(claim, has_q=bool(refinement.by))
 
 
 class Solving:
@@ -77,6 +73,7 @@ class Solving:
         self._claimed = None if claim is None else _read(claim, refinement)
         self._index, self._offset = index, offset
         self._search = planner.search(refinement)
+        self._trusted = trusted_from(planner.subject, refinement)
         self._terms: list[Any] = []  # from size 0 on
         self._method = planner.method  # of the terms
         self._cites: tuple[str, ...] = ()  # and what they rest on
@@ -108,9 +105,10 @@ class Solving:
     def known(self) -> GeneratingFunction:
         """Return all that is known so far, with every term that was counted."""
         answer, first = self._from_size_0(), self._planner.subject.first
-        specification, steps = None, answer.derivation
-        if self._refinement == WHOLE:
-            specification = self._planner.specification(answer.method, certified=not answer.proof)
+        specification = self._planner.specification(
+            self._refinement, answer.method, not answer.proof
+        )
+        steps = answer.derivation
         if not answer.proof:
             steps = (*(specification.steps if specification else ()), *steps, *self._why_no_proof())
         return replace(
@@ -152,24 +150,12 @@ class Solving:
         for _ in self._taking(counts):
             pass
 
-    @property
-    def _trusted(self) -> int:
-        """A class looks like a larger one until its largest pattern bites. An involution, or a
-        member of full support, may need twice as many entries to hold that pattern."""
-        sizes = [len(shape.pattern) for shape in self._refinement.shapes]
-        sizes += [len(each.pattern) * max(each.times, 1) for each in self._refinement.exactly]
-        largest: int = max([self._planner.subject.largest, *sizes])
-        return 2 * largest if self._refinement.filters else largest
-
     def _guess(self) -> None:
         """Guess again if there are new terms. If that is stopped, no refuted guess remains."""
         if self._found.proof or self._guessed_from == len(self._terms):
             return
         earlier, self._found = self._found, GeneratingFunction()
-        if (
-            isinstance(earlier.series, Series)
-            and first_failure(earlier.series, self._terms) is None
-        ):
+        if is_of_integers(earlier.series) and first_failure(earlier.series, self._terms) is None:
             self._found = earlier
         subject = self._planner.subject
         if self._refinement.by:
@@ -236,7 +222,7 @@ class Solving:
         return self._found.proof is not None
 
     def _is_specified(self) -> bool:
-        return self._planner.specification(self._method) is not None
+        return self._planner.specification(self._refinement, self._method) is not None
 
     def _count_for_a_guess(self, seconds: float) -> None:
         if not self._found.proof and (self._past_n or self._found.series is None):

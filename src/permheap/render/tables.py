@@ -12,7 +12,7 @@ from permheap.render.facts import prose_title, sources, title
 from permheap.render.latex import LATEX
 from permheap.render.series import class_json, refinement_json, type_json
 from permheap.render.text import fraction, numbers, tex_text, to_json
-from permheap.results.counts import Counts, moments
+from permheap.results.counts import Counts, Moments
 from permheap.runtime.errors import InputError, LimitError
 from permheap.runtime.integers import digits
 from permheap.series import formula
@@ -148,23 +148,23 @@ def write_moments(
     write: Callable[[str], None],
     reading: Subject | CoxeterSubject,
     refinement: Refinement,
-    rows: Counts[Any],
+    moments: Counts[Moments | None],
     form: str,
     first: int,
 ) -> None:
     """Write the exact mean and variance of one statistic at each size, as text, JSON or CSV."""
-    found = ([None, None] if m is None else list(map(fraction, m)) for m in map(moments, rows))
+    found = ([None, None] if m is None else list(map(fraction, m)) for m in moments)
     if form == "json":
         known: list[Any] = []
         try:
             known.extend(found)
         finally:
-            keys = counts_json(reading, rows, refinement) | {"offset": first}
+            keys = counts_json(reading, moments, refinement) | {"offset": first}
             keys |= {"mean": [m for m, _ in known], "variance": [v for _, v in known]}
             write(to_json(keys) + "\n")
         return
     if form == "text":
-        write(f"{title(reading, refinement)}\nexact mean and variance {obtained(rows)}\n")
+        write(f"{title(reading, refinement)}\nexact mean and variance {obtained(moments)}\n")
     separator = "," if form == "csv" else "  "
     write(separator.join(["n", "mean", "variance"]) + "\n")
     for n, pair in enumerate(found, first):

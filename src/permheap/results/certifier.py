@@ -17,7 +17,6 @@ from permheap.verify.shared import conditions
 
 if TYPE_CHECKING:
     from permheap.series.base import Series
-    from permheap.series.bivariate import BivariateSeries
 
 FORMAT = 2
 _KEYS = b"statement class other by filters avoiding exactly".split()
@@ -58,7 +57,7 @@ class Certifier:
     """
 
     subject: Subject | CoxeterSubject
-    series: "Series | BivariateSeries | None"
+    series: "Series | None"
     evidence: str | None = field(default=None, repr=False)
     refinement: Refinement = WHOLE
     other: "Certifier | None" = None

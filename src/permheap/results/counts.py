@@ -1,11 +1,12 @@
 """Exact counts, as they become known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
+from permheap.perms.statistics import Sums
 from permheap.runtime.public import public
 
 T = TypeVar("T")
@@ -41,11 +42,9 @@ class Moments(NamedTuple):
     variance: Fraction
 
 
-def moments(row: Sequence[int]) -> Moments | None:
-    """Return the moments of counts by a statistic; None if there is no member."""
-    if not (total := sum(row)):
+def moments(sums: Sums) -> Moments | None:
+    """Return the moments of a statistic; None if there is no member."""
+    if not sums.members:
         return None
-    mean, square = (
-        Fraction(sum(c * k**power for k, c in enumerate(row)), total) for power in (1, 2)
-    )
-    return Moments(mean, square - mean * mean)
+    mean = Fraction(sums.first, sums.members)
+    return Moments(mean, Fraction(sums.second, sums.members) - mean * mean)

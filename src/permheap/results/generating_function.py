@@ -18,22 +18,18 @@ from permheap.runtime.errors import NotApplicableError
 from permheap.runtime.integers import digits
 from permheap.runtime.public import public
 from permheap.series import formula
-from permheap.series.base import Series
+from permheap.series.base import Series, is_of_integers
 from permheap.series.rules import A, Expression, Rule, X
 
 if TYPE_CHECKING:
-    from permheap.series.bivariate import BivariateSeries
     from permheap.series.closed import Recurrence
     from permheap.series.exponential import ExponentialSeries
     from permheap.series.growth import Growth
     from permheap.series.operators import DifferentialEquation, PolynomialRecurrence
     from permheap.series.polys import Poly
-    from permheap.series.roots_in_q import AlgebraicBivariateSeries
     from permheap.series.scaled import ScaledSeries
 
-    AnySeries = (
-        Series | BivariateSeries | AlgebraicBivariateSeries | ScaledSeries | ExponentialSeries
-    )
+    AnySeries = Series | ScaledSeries | ExponentialSeries
 
 
 @public
@@ -99,7 +95,7 @@ class GeneratingFunction(Displayable):
         from permheap.series.algebraic import without_first
 
         start = whole_number(start, "the offset", self.offset + len(self.terms) - 1, self.offset)
-        if self.series is not None and not isinstance(self.series, Series):
+        if self.series is not None and not is_of_integers(self.series):
             if self.subject and not self.proof:
                 return self._without_its_guess("the terms from an offset").from_index(start)
             raise NotApplicableError("an offset is for a series of integers in one variable")
@@ -205,7 +201,7 @@ class GeneratingFunction(Displayable):
     @cached_property
     def differential_equation(self) -> "DifferentialEquation | None":
         """Of a series of integers in one variable: a linear one, and maybe not the shortest."""
-        return self.series.differential_equation() if isinstance(self.series, Series) else None
+        return self.series.differential_equation() if is_of_integers(self.series) else None
 
     @property
     def polynomial(self) -> tuple[tuple[Fraction, ...], int] | None:
@@ -319,8 +315,9 @@ class GeneratingFunction(Displayable):
         return replace(self, terms=tuple(terms))
 
     def to_sympy(self) -> Any:
-        """Return a series of degree 1 or 2, in x and maybe q, as a SymPy expression.
+        """Return a rational or algebraic series, in x and maybe q, as a SymPy expression.
 
+        Past degree 2 it is an ``AlgebraicRoot``, which holds the equation and has ``series``.
         It needs the extra ``permheap[export]``.
         """
         from permheap.series.symbolic import closed_form

@@ -29,7 +29,7 @@ class Certified:
     """What has a certificate, if it has a ``certifier``."""
 
     certifier: Certifier | None
-    _why_none = "the checker does not read this proof of a series with a statistic or a filter"
+    _why_none = "the checker does not read this kind of proof"
 
     def _required_certifier(self) -> Certifier:
         if self.certifier is None:

@@ -146,7 +146,7 @@ class AlgebraicSeries(Series):
 
     def _coefficient(self, n: int) -> int:
         if n > _BY_NEWTON and self._holonomic:
-            return self._holonomic.coefficient(n)
+            return int(self._holonomic.coefficient(n))
         return next(islice(self._by_newton(n), n, None))
 
     def tail(self) -> "AlgebraicSeries":

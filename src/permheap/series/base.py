@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeGuard
 
 from permheap.runtime.bounds import MAX_AT, MAX_TERMS, whole_number
 from permheap.runtime.display import Displayable
-from permheap.runtime.errors import InputError
+from permheap.runtime.errors import InputError, NotApplicableError
 from permheap.runtime.isolation import isolated
 from permheap.runtime.public import public
 
@@ -21,7 +21,7 @@ _FAR = 2_000_000  # from this index on, one multiplication can take a second
 
 @public
 class Series(Displayable, ABC):
-    """A power series in x with integer coefficients.
+    """A power series in x. A coefficient is an integer, or in two variables a row of them.
 
     ``==`` says whether two agree in every term, however each is given.
     """
@@ -41,9 +41,9 @@ class Series(Displayable, ABC):
     def __hash__(self) -> int:
         return hash(self._first_terms())
 
-    def _first_terms(self) -> tuple[int, ...]:
+    def _first_terms(self) -> tuple[Any, ...]:
         """A closed form may be no series of integers; those of its terms that are will do."""
-        found: list[int] = []
+        found: list[Any] = []
         with suppress(InputError, ArithmeticError):
             found.extend(self.up_to(_HASHED))
         return tuple(found)
@@ -62,25 +62,44 @@ class Series(Displayable, ABC):
         return recurrence.differential_equation(self.terms(recurrence.start))
 
     @abstractmethod
-    def stream(self) -> Iterator[int]:
+    def stream(self) -> Iterator[Any]:
         """Yield the coefficients without end."""
 
-    def up_to(self, n: int) -> Iterator[int]:
+    def up_to(self, n: int) -> Iterator[Any]:
         """Yield the coefficients of x^0 to x^n."""
         return islice(self.stream(), n + 1)
 
-    def terms(self, n: int) -> list[int]:
+    def terms(self, n: int) -> list[Any]:
         """Return the coefficients of x^0 to x^n."""
         return list(self.up_to(whole_number(n, "n", MAX_TERMS)))
 
-    def coefficient(self, n: int) -> int:
+    def coefficient(self, n: int) -> Any:
         """Return the coefficient of x^n, without computing those before it where possible."""
         n = whole_number(n, "n", MAX_AT)
         return isolated(lambda: self._coefficient(n), heavy=n > _FAR)
 
     @abstractmethod
-    def _coefficient(self, n: int) -> int: ...
+    def _coefficient(self, n: int) -> Any: ...
 
     @abstractmethod
     def tail(self) -> "Series":
         """Return (F - F(0)) / x, which turns a series by size into the series by rank."""
+
+
+class SeriesInQ(Series):
+    """Its coefficient of x^n is a row: that of each power of q, with no zeros at the end."""
+
+    def _any_recurrence(self) -> "PolynomialRecurrence":
+        raise NotApplicableError("a differential equation is for a series in one variable")
+
+    def _coefficient(self, n: int) -> Any:
+        return next(islice(self.stream(), n, None))
+
+    @abstractmethod
+    def mirrored(self) -> "SeriesInQ":
+        """Return it with x^n q^k made x^n q^(n - 1 - k) for n > 0, as descents are by a mirror."""
+
+
+def is_of_integers(series: object) -> TypeGuard[Series]:
+    """Say whether something is a series in one variable, with integer coefficients."""
+    return isinstance(series, Series) and not isinstance(series, SeriesInQ)

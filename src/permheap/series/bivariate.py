@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import islice
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
 from permheap.runtime.budget import tick
-from permheap.runtime.display import Displayable
 from permheap.runtime.public import public
+from permheap.series.base import SeriesInQ
 from permheap.series.graphs import Graph, lump
 from permheap.series.polys import Poly, freeze, thaw
 
@@ -27,13 +26,14 @@ def freeze_rows(poly: Any) -> tuple[Poly, ...]:
     return tuple(map(tuple, rows))
 
 
-def _thaw(rows: Sequence[Poly]) -> Any:
+def thaw_rows(rows: Sequence[Poly]) -> Any:
+    """Undo ``freeze_rows``."""
     return _RING.from_dict({(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row)})
 
 
 @public
 @dataclass(frozen=True)
-class BivariateSeries(Displayable):
+class BivariateSeries(SeriesInQ):
     """A quotient in lowest terms: ``numerator[i]`` is the polynomial in q that multiplies x^i."""
 
     kind = "rational"
@@ -58,24 +58,17 @@ class BivariateSeries(Displayable):
             yield list(freeze(row))
             recent = [row, *recent[: len(below)]]
 
-    def up_to(self, n: int) -> Iterator[list[int]]:
-        """Yield the coefficients of x^0 to x^n."""
-        return islice(self.stream(), n + 1)
-
     def tail(self) -> "BivariateSeries":
         """Return (F - F(0)) / x, the series by rank."""
-        below = _thaw(self.denominator)
-        above = _thaw(self.numerator) - _thaw(self.numerator[:1]) * below
+        below = thaw_rows(self.denominator)
+        above = thaw_rows(self.numerator) - thaw_rows(self.numerator[:1]) * below
         return self.reduced(above / _RING.gen(0), below)
 
     def mirrored(self) -> "BivariateSeries":
-        """Return it with x^n q^k made x^n q^(n - 1 - k) for n > 0, as descents are by a mirror.
-
-        That is 1 + (F(xq, 1/q) - 1) / q. The constant term must be 1.
-        """
+        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1."""
         top = max(map(len, (*self.numerator, *self.denominator)))
         above, below = (
-            _RING.from_dict({(i, top + i - j): c for (i, j), c in _thaw(rows).terms()})
+            _RING.from_dict({(i, top + i - j): c for (i, j), c in thaw_rows(rows).terms()})
             for rows in (self.numerator, self.denominator)
         )
         q = _RING.gen(1)

@@ -82,7 +82,7 @@ class ClosedForm(Series):
         return RationalSeries((other,)) / self
 
     def tail(self) -> "ClosedForm":
-        return (self - self.coefficient(0)) / X
+        return (self - int(self.coefficient(0))) / X
 
 
 @public
@@ -238,7 +238,7 @@ class QuadraticSeries(ClosedForm):
         return self._holonomic.stream()
 
     def _coefficient(self, n: int) -> int:
-        return self._holonomic.coefficient(n)
+        return int(self._holonomic.coefficient(n))
 
 
 X = RationalSeries((0, 1))

@@ -23,6 +23,7 @@ class Syntax(NamedTuple):
 
 SYMPY = Syntax()
 PLAIN = Syntax(power="{}^{}")
+_Rows = Sequence[Sequence[int]]  # for each power of x, a polynomial in q
 _Term = tuple[int | Fraction, str]  # a coefficient, and what it multiplies
 
 
@@ -88,11 +89,14 @@ def expression(series: object, syntax: Syntax = SYMPY) -> str | None:
     """
     from permheap.series.bivariate import BivariateSeries
     from permheap.series.closed import ClosedForm
+    from permheap.series.roots_in_q import QuadraticBivariateSeries
     from permheap.series.scaled import ScaledSeries
 
     series = series.closed_form if isinstance(series, ScaledSeries) else series
     if isinstance(series, BivariateSeries):
         above, below = (_by_rows(rows, syntax) for rows in (series.numerator, series.denominator))
+    elif isinstance(series, QuadraticBivariateSeries) and (parts := series.by_radicals()):
+        above, below = _with_a_root(*parts[:2], parts[3], syntax), _by_rows(parts[2], syntax)
     elif isinstance(series, ClosedForm):
         a, b, c, radicand = series.parts()
         root = syntax.root.format(polynomial(radicand, syntax))
@@ -102,7 +106,21 @@ def expression(series: object, syntax: Syntax = SYMPY) -> str | None:
     return _quotient(above, below, syntax)
 
 
-def _by_rows(rows: Sequence[Sequence[int]], syntax: Syntax) -> str:
+def _with_a_root(plain: _Rows, factor: _Rows, radicand: _Rows, syntax: Syntax) -> str:
+    root = syntax.root.format(_by_rows(radicand, syntax))
+    cells = [(c, k, n) for n, row in enumerate(factor) for k, c in enumerate(row) if c]
+    if len(cells) == 1:
+        ((sign, k, n),) = cells
+        factors = [power("q", k, syntax), power("x", n, syntax), root]
+    else:
+        sign = 1 if cells[0][0] > 0 else -1
+        inside = _by_rows([[sign * c for c in row] for row in factor], syntax)
+        factors = [syntax.brackets.format(inside), root]
+    term = _sum([(sign, syntax.times.join(filter(None, factors)))], syntax)
+    return f"{_by_rows(plain, syntax)} + {term}".replace("+ -", "- ") if any(plain) else term
+
+
+def _by_rows(rows: _Rows, syntax: Syntax) -> str:
     return combination(((row, power("x", i, syntax)) for i, row in enumerate(rows)), syntax, "q")
 
 

@@ -8,13 +8,13 @@ from contextlib import suppress
 from itertools import accumulate, product
 from typing import Any, NamedTuple
 
-from flint import fmpz_mpoly_ctx, nmod_poly
+from flint import nmod_poly
 
 from permheap.runtime.budget import ticking
-from permheap.series.bivariate import BivariateSeries
+from permheap.series.base import SeriesInQ
 from permheap.series.polys import Poly, evaluate, freeze, product_at, thaw
 from permheap.series.relations import PRIME, Rows, least_relation, nullity
-from permheap.series.roots_in_q import AlgebraicBivariateSeries, root
+from permheap.series.roots_in_q import SPACE, simplest_root
 
 MAX_DEGREE = 6  # of an equation in F
 _LEAST_SPARE_ROWS = 2
@@ -23,15 +23,11 @@ _MOST_UNKNOWNS = 900
 _FEW_UNKNOWNS = 60  # where the rows are too few to tell at one value of q whether a shape fits
 _POINT = 0x2545F4914F6CDD1D % PRIME  # that value
 
-_RING, _PLANE = (fmpz_mpoly_ctx.get(names) for names in (("x", "q", "F"), ("x", "q")))
-
-InTwoVariables = BivariateSeries | AlgebraicBivariateSeries
-
 
 class RowGuess(NamedTuple):
     """A formula, and how many numbers, other than 0, it predicted."""
 
-    series: InTwoVariables
+    series: SeriesInQ
     spare_terms: int
 
 
@@ -81,7 +77,7 @@ class _Fitting:
         if not (fit := least_relation(system, len(blocks), unknowns)):
             return None
         terms = {(i, j, k): c for (k, i), poly in zip(blocks, fit[0]) for j, c in enumerate(poly)}
-        return _RING.from_dict(terms), row_of[fit[1] - 1] + 1
+        return SPACE.from_dict(terms), row_of[fit[1] - 1] + 1
 
 
 def _relations(rows: Sequence[Poly], fitted: int) -> Iterator[tuple[Any, int]]:
@@ -99,19 +95,6 @@ def _relations(rows: Sequence[Poly], fitted: int) -> Iterator[tuple[Any, int]]:
                 break
 
 
-def _series(curve: Any, rows: Sequence[Poly]) -> InTwoVariables:
-    found = root(curve, iter(rows))
-    if len(found.equation) > 2:
-        return found
-    top, bottom = (
-        _PLANE.from_dict({(i, j): c for i, row in enumerate(part) for j, c in enumerate(row)})
-        for part in found.equation
-    )
-    if found.equation[1][:1] != ((1,),):
-        raise ArithmeticError("the quotient is no series of polynomials with integer coefficients")
-    return BivariateSeries.reduced(-top, bottom)
-
-
 def guess_rows(rows: Sequence[Sequence[int]], trusted_from: int, margin: int) -> RowGuess | None:
     """Return a formula that predicts at least ``margin`` numbers, in two rows or more; or None.
 
@@ -127,7 +110,7 @@ def guess_rows(rows: Sequence[Sequence[int]], trusted_from: int, margin: int) ->
     fitted = next((n for n in lasts if _numbers(given[max(n, trusted_from) :]) >= margin), 0)
     for curve, used in _relations(first, fitted) if fitted else ():
         with suppress(ArithmeticError):
-            series = _series(curve, given[:fitted])
+            series = simplest_root(curve, iter(given[:fitted]))
             if all(tuple(row) == own for own, row in zip(given, series.stream())):
                 return RowGuess(series, _numbers(given[max(used, trusted_from) :]))
     return None

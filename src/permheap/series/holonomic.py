@@ -87,7 +87,7 @@ class DFiniteSeries(Series):
             return next(islice(self.stream(), n, None))
         known = self.terms(len(self.initial) + _DIRECT - 1)
         if not order:
-            return known[-1]
+            return int(known[-1])
         reserve((order**2 + 8) * known[-1].bit_length() * n / len(known))
         recent = fmpz_mat(order, 1, known[: -order - 1 : -1])
         chunk = n // _CHUNKS

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 from flint import fmpz_mpoly_ctx
 
-from permheap.series.bivariate import BivariateSeries, walk_quotient
+from permheap.series.base import SeriesInQ
+from permheap.series.bivariate import walk_quotient
 from permheap.series.graphs import Graph
-from permheap.series.roots_in_q import AlgebraicBivariateSeries, root
+from permheap.series.roots_in_q import simplest_root
 
 #: The weight of an edge that stands for all the excursions above a path's top.
 EXCURSION = -1
 
 _RING = fmpz_mpoly_ctx.get(("x", "q", "E", "F"))
 _X, _Q, _E, _F = _RING.gens()
-_PLANE = fmpz_mpoly_ctx.get(("x", "q"))
 
 
 def excursion_series(
     graph: Graph, rows: Iterator[list[int]], weights: dict[str, int], descent: int
-) -> AlgebraicBivariateSeries | BivariateSeries:
+) -> SeriesInQ:
     """Return the series of a graph with ``EXCURSION`` edges, whose first ``rows`` are given.
 
     An excursion is ( and ), around any sequence of excursions and of the level letters U and D that
@@ -33,8 +33,4 @@ def excursion_series(
     top, bottom = walk_quotient(
         graph, lambda w: _E if w == EXCURSION else _X * _Q**w, _RING.constant(1)
     )
-    if not (top.degrees()[2] > 0 or bottom.degrees()[2] > 0):
-        return BivariateSeries.reduced(
-            *(p.compose(*_PLANE.gens(), *_PLANE.gens()) for p in (top, bottom))
-        )
-    return root((_F * bottom - top).resultant(closing, "E"), rows)
+    return simplest_root((_F * bottom - top).resultant(closing, "E"), rows)

@@ -8,13 +8,13 @@ from typing import Any
 from flint import fmpz_mpoly_ctx
 
 from permheap.runtime.budget import tick
-from permheap.runtime.display import Displayable
 from permheap.runtime.public import public
-from permheap.series.bivariate import freeze_rows
+from permheap.series.base import SeriesInQ
+from permheap.series.bivariate import BivariateSeries, freeze_rows, thaw_rows
 from permheap.series.polys import FlintPoly, Poly, freeze, product_at, thaw
 
-_RING = fmpz_mpoly_ctx.get(("x", "q", "F"))
-_X, _Q, _F = _RING.gens()
+SPACE = fmpz_mpoly_ctx.get(("x", "q", "F"))
+_X, _Q, _F = SPACE.gens()
 _PLANE = fmpz_mpoly_ctx.get(("x", "q"))
 
 Rows = tuple[Poly, ...]  # item i is the polynomial in q that multiplies x^i
@@ -59,7 +59,7 @@ class _Expansion:
 
 @public
 @dataclass(frozen=True)
-class AlgebraicBivariateSeries(Displayable):
+class AlgebraicBivariateSeries(SeriesInQ):
     """The root F of sum(equation[i] F^i) = 0 that starts with the ``initial`` rows.
 
     Those reach past the first term of the equation's derivative, and so single the root out.
@@ -84,10 +84,6 @@ class AlgebraicBivariateSeries(Displayable):
             expansion.append(row)
             yield list(freeze(row))
 
-    def up_to(self, n: int) -> Iterator[list[int]]:
-        """Yield the coefficients of x^0 to x^n."""
-        return islice(self.stream(), n + 1)
-
     def _curve(self, place: Any) -> Any:
         terms = (
             (i, j, k, c)
@@ -95,16 +91,16 @@ class AlgebraicBivariateSeries(Displayable):
             for i, row in enumerate(rows)
             for j, c in enumerate(row)
         )
-        return _RING.from_dict({place(i, j, k): c for i, j, k, c in terms if c})
+        return SPACE.from_dict({place(i, j, k): c for i, j, k, c in terms if c})
 
     def tail(self) -> "AlgebraicBivariateSeries":
         """Return (F - F(0)) / x, the series by rank."""
-        first = _RING.from_dict({(0, j, 0): c for j, c in enumerate(self.initial[0])})
+        first = SPACE.from_dict({(0, j, 0): c for j, c in enumerate(self.initial[0])})
         shifted = self._curve(lambda *powers: powers).compose(_X, _Q, first + _X * _F)
         return root(shifted, islice(self.stream(), 1, None))
 
     def mirrored(self) -> "AlgebraicBivariateSeries":
-        """Return it with x^n q^k made x^n q^(n - 1 - k) for n > 0, as descents are by a mirror."""
+        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1."""
         top = max(len(row) for rows in self.equation for row in rows)
         curve = self._curve(lambda i, j, k: (i, top + i - j, k))
         rows = ([*[0] * (n - len(row)), *row[::-1]] for n, row in enumerate(self.stream()))
@@ -115,6 +111,28 @@ class AlgebraicBivariateSeries(Displayable):
 class QuadraticBivariateSeries(AlgebraicBivariateSeries):
     """One whose equation has degree 2, and which so has a closed form with a square root."""
 
+    def by_radicals(self) -> tuple[Rows, Rows, Rows, Rows] | None:
+        """Return a, b, c and r, where it is (a + b sqrt(r))/c; None unless r can start with 1."""
+        constant, linear, lead = map(thaw_rows, self.equation)
+        content, factors = (linear**2 - 4 * lead * constant).factor_squarefree()
+        radicand = outside = _PLANE.constant(1)
+        for factor, power in factors:
+            radicand, outside = radicand * factor ** (power % 2), outside * factor ** (power // 2)
+        if freeze_rows(radicand)[0] not in ((1,), (-1,)):
+            return None
+        content, radicand = content * radicand[0, 0], radicand * radicand[0, 0]
+        slope = 2 * lead * thaw_rows(self.initial) + linear  # the root of the discriminant
+        outside *= content.isqrt() * _first_sign(outside) * _first_sign(slope)
+        common = linear.gcd(outside).gcd(2 * lead)
+        common *= _first_sign(common)
+        a, b, c = (freeze_rows(p / common) for p in (-linear, outside, 2 * lead))
+        return a, b, c, freeze_rows(radicand)
+
+
+def _first_sign(p: Any) -> int:
+    """Return the sign of the lowest term, by x and then by q."""
+    return 1 if p[min(p.monoms())] > 0 else -1
+
 
 def with_equation(equation: tuple[Rows, ...], initial: Rows) -> AlgebraicBivariateSeries:
     """Return a series of the class that suits the degree of its equation."""
@@ -122,22 +140,42 @@ def with_equation(equation: tuple[Rows, ...], initial: Rows) -> AlgebraicBivaria
     return kind(equation, initial)
 
 
-def root(curve: Any, rows: Iterator[Sequence[int]]) -> AlgebraicBivariateSeries:
-    """Return a series, given its rows and a polynomial in x, q, ..., F with one factor that has F.
+def _equations(curve: Any) -> Iterator[tuple[Rows, ...]]:
+    """Yield the irreducible factors that have F, of a polynomial in x, q, ..., F."""
+    for factor, _ in curve.factor()[1]:
+        parts: list[dict[tuple[int, int], Any]] = [{} for _ in range(factor.degrees()[-1] + 1)]
+        for (i, j, *_, k), c in factor.terms():
+            parts[k][i, j] = c
+        sign = 1 if parts[-1][min(parts[-1])] > 0 else -1
+        if len(parts) > 1:
+            yield tuple(freeze_rows(sign * _PLANE.from_dict(part)) for part in parts)
 
-    If the rows end before they single out a root, that is an ``ArithmeticError``.
+
+def root(curve: Any, rows: Iterator[Sequence[int]]) -> AlgebraicBivariateSeries:
+    """Return a series, given its rows and a polynomial in x, q, ..., F that it makes zero.
+
+    Its equation is the one factor that the rows do not refute. If they end before they single out
+    a root of that, it is an ``ArithmeticError``.
     """
-    factors = [factor for factor, _ in curve.factor()[1] if factor.degrees()[-1]]
-    if len(factors) != 1:
-        raise ArithmeticError("the equation has several factors")
-    parts: list[dict[tuple[int, int], Any]] = [{} for _ in range(factors[0].degrees()[-1] + 1)]
-    for (i, j, *_, k), c in factors[0].terms():
-        parts[k][i, j] = c
-    sign = 1 if parts[-1][min(parts[-1])] > 0 else -1
-    equation = tuple(freeze_rows(sign * _PLANE.from_dict(part)) for part in parts)
-    expansion = _Expansion(equation)
-    for row in rows:
-        expansion.append(thaw(row))
-        if expansion.slope():
-            return with_equation(equation, tuple(map(freeze, expansion.rows)))
+    left = {equation: _Expansion(equation) for equation in _equations(curve)}
+    for n, row in enumerate(rows):
+        for expansion in left.values():
+            expansion.append(thaw(row))
+        left = {equation: each for equation, each in left.items() if not each.value(n)}
+        if not left:
+            break
+        (equation, expansion), *others = left.items()
+        if not others and (slope := expansion.slope()):
+            return with_equation(equation, tuple(map(freeze, expansion.rows[: slope[0] + 1])))
     raise ArithmeticError("the rows do not single out a root")
+
+
+def simplest_root(curve: Any, rows: Iterator[Sequence[int]]) -> SeriesInQ:
+    """Return ``root``, as a quotient if it is one."""
+    found = root(curve, rows)
+    if len(found.equation) > 2:
+        return found
+    if found.equation[1][:1] != ((1,),):
+        raise ArithmeticError("the quotient is no series of polynomials with integer coefficients")
+    top, bottom = map(thaw_rows, found.equation)
+    return BivariateSeries.reduced(-top, bottom)

@@ -12,6 +12,7 @@ from permheap.series.base import Series
 from permheap.series.bivariate import BivariateSeries
 from permheap.series.closed import QuadraticSeries, RationalSeries
 from permheap.series.holonomic import DFiniteSeries
+from permheap.series.roots_in_q import AlgebraicBivariateSeries
 from permheap.verify.shared import evidence
 from permheap.verify.shared.equations import System, Term
 from permheap.verify.shared.tower import ONE, G, Generator, Poly, Ratio, catalysts_in, newest
@@ -19,13 +20,15 @@ from permheap.verify.shared.tower import ONE, G, Generator, Poly, Ratio, catalys
 _LEAST_TERMS = 10  # so that a reader can tell the series at a glance
 
 
-def stated_series(series: Series | BivariateSeries) -> dict[str, Any]:
+def stated_series(series: Series) -> dict[str, Any]:
     """Return the key ``series`` of a certificate."""
     if isinstance(series, RationalSeries | BivariateSeries):
         return {"numerator": series.numerator, "denominator": series.denominator}
     if isinstance(series, DFiniteSeries):
         recurrence = series.polynomial_recurrence
         return {"recurrence": recurrence.coefficients, "terms": series.terms(recurrence.start - 1)}
+    if isinstance(series, AlgebraicBivariateSeries):
+        return {"equation": series.equation, "terms": series.terms(max(len(series.initial), 4))}
     assert isinstance(series, AlgebraicSeries | QuadraticSeries)
     equation = series.equation
     count = max(_LEAST_TERMS, len(telling_terms(equation, series.terms)))
@@ -33,11 +36,11 @@ def stated_series(series: Series | BivariateSeries) -> dict[str, Any]:
 
 
 def _term(term: Term[int]) -> Any:
-    """A term with the usual gap and no hinge leaves those out."""
+    """A term with the usual gap, no hinge and no statistic leaves those out."""
     uses = [evidence.StatedUse(*use) for use in term.uses]
     stated = evidence.StatedTerm(term.factor, term.power, uses, term.shifts, term.poles)
-    whole = stated._replace(gap=evidence.Gap(*term.gap), hinge=term.hinge)
-    return whole[:-2] if whole == stated else whole
+    whole = stated._replace(gap=evidence.Gap(*term.gap), hinge=term.hinge, marks=term.marks)
+    return whole[:-3] if whole == stated else whole if term.marks else whole[:-1]
 
 
 def stated_system(system: System) -> list[evidence.StatedEquation]:
@@ -49,11 +52,12 @@ def _rational(number: Any) -> evidence.Rational:
     return evidence.Rational(int(fmpq(number).p), int(fmpq(number).q))
 
 
-def _polynomial(p: Poly, catalysts: int) -> list[evidence.Monomial]:
+def _polynomial(p: Poly, catalysts: int, has_q: bool) -> list[evidence.Monomial]:
     terms, count = [], 0 if (last := newest(p)) is None else last + 1
     for exponents, coefficient in p.terms():
         generators = exponents[len(G) - count : len(G)]
-        listed = list(map(int, (*generators, *exponents[-1 - catalysts :])))[::-1]
+        *us, q, x = exponents[-2 - catalysts :]
+        listed = list(map(int, (*generators, *us, *[q] * has_q, x)))[::-1]
         while listed and not listed[-1]:
             listed.pop()
         terms.append(evidence.Monomial(int(coefficient.p), int(coefficient.q), listed))
@@ -61,21 +65,28 @@ def _polynomial(p: Poly, catalysts: int) -> list[evidence.Monomial]:
 
 
 def stated_solution(
-    generators: Sequence[Generator], values: Sequence[Ratio], units: Sequence[Poly] = ()
+    generators: Sequence[Generator],
+    values: Sequence[Ratio],
+    units: Sequence[Poly] = (),
+    has_q: bool = False,
 ) -> evidence.StatedSolution:
     """Return the keys of a proof that state a solution. A unit that is 1 is left out."""
     every = [*(p for p, _ in generators), *(p for v in values for p in (v.top, v.bottom))]
     count = max([1, *(i for p in every for i in catalysts_in(p))])
-    write = partial(_polynomial, catalysts=count)
+    write = partial(_polynomial, catalysts=count, has_q=has_q)
 
     def value(f: Ratio, unit: Poly) -> Any:
         return [write(p) for p in ((f.top, f.bottom) if unit == 1 else (f.top, f.bottom, unit))]
 
+    def generator(p: Poly, start: Sequence[Any]) -> Any:
+        """With q, each first term is a row, and the rows come third."""
+        if not has_q:
+            return write(p), list(map(_rational, start))
+        rows = (term if isinstance(term, Sequence) else [term] for term in start)
+        return write(p), [], [list(map(_rational, row)) for row in rows]
+
     found: evidence.StatedSolution = {
-        "generators": [
-            evidence.StatedGenerator(write(p), list(map(_rational, start)))
-            for p, start in generators
-        ],
+        "generators": [generator(*each) for each in generators],
         "values": list(map(value, values, units or repeat(ONE))),
     }
     if count > 1:

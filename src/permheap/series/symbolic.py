@@ -36,8 +36,35 @@ def _quadratic_root(equation: Any, series: Any) -> Any:
     return (sympy.factor(slope) * sympy.sqrt(sympy.cancel(radicand)) - b) / (2 * a)
 
 
+class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
+    """``AlgebraicRoot(Lambda(F, P), start, k, x)`` is the root of P that is start + O(x^k)."""
+
+    nargs = 4
+
+    def _eval_nseries(self, x: Any, n: int, logx: Any, cdir: int = 0) -> Any:
+        """Each new term is what the equation is off by, over the first term of its slope."""
+        equation, found, known, variable = self.args
+        if variable != x:
+            raise NotImplementedError("a root is expanded only in the variable for size, at 0")
+        polynomial = sympy.Poly(equation.expr, *equation.variables)
+        slope = sympy.Poly(polynomial.diff().eval(found), x)
+        (order,), first = slope.terms()[-1]
+        for power in range(known, n):
+            value = sympy.Poly(0, x)
+            for coefficient in polynomial.all_coeffs():
+                value = (value * sympy.Poly(found, x) + coefficient).slice(0, power + order + 1)
+            found -= sympy.cancel(value.nth(power + order) / first) * x**power
+        return found + sympy.Order(x**n, x)
+
+
+def _root(equation: Any, series: Any) -> Any:
+    f, start = sympy.Symbol("F"), series.terms(len(series.initial))
+    polynomial = sympy.Add(*(_polynomial(p) * f**i for i, p in enumerate(equation)))
+    return AlgebraicRoot(sympy.Lambda(f, polynomial), _polynomial(start), len(start), _X)
+
+
 def closed_form(series: Any) -> Any:
-    """Return a rational series, or one that satisfies a quadratic equation."""
+    """Return a rational or an algebraic series."""
     if isinstance(series, QuadraticSeries):
         a, b, c, radicand = map(_polynomial, series.parts())
         return (a + b * sympy.sqrt(radicand)) / c
@@ -49,4 +76,6 @@ def closed_form(series: Any) -> Any:
         return -_polynomial(equation[0]) / _polynomial(equation[1])
     if len(equation) == 3:
         return _quadratic_root(equation, series)
+    if equation:
+        return _root(equation, series)
     raise NotApplicableError("no closed form is known")

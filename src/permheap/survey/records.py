@@ -1,6 +1,6 @@
 """A series as plain data, which crosses any process boundary and goes into a store."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import permheap
 from permheap.perms.refinement import frozen
@@ -8,9 +8,6 @@ from permheap.render.facts import exact_rate
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.survey import Record
 from permheap.series.base import Series
-
-if TYPE_CHECKING:
-    from permheap.series.guess_rows import InTwoVariables
 
 STRENGTH = {"proved": 0, "guessed": 1, "unknown": 2}
 
@@ -53,7 +50,7 @@ def record_of(gf: GeneratingFunction, search: float | None) -> Record:
     }
 
 
-def _in_two_variables(record: Record) -> "InTwoVariables | None":
+def _in_two_variables(record: Record) -> Series | None:
     from permheap.series.bivariate import BivariateSeries
     from permheap.series.roots_in_q import with_equation
 
@@ -64,7 +61,7 @@ def _in_two_variables(record: Record) -> "InTwoVariables | None":
     return None
 
 
-def series_of(record: Record | None) -> "Series | InTwoVariables | None":
+def series_of(record: Record | None) -> Series | None:
     """Return the series that a record holds."""
     from permheap.series.algebraic import AlgebraicSeries
     from permheap.series.closed import QuadraticSeries, RationalSeries

@@ -10,10 +10,11 @@ from flint import fmpz_mpoly_ctx
 from .shared.equations import MOST_CATALYSTS, NO_HINGE, Equation, Points, Term, Use, heights_of
 from .shared.faults import Pause
 
-_RING = fmpz_mpoly_ctx.get(("u", MOST_CATALYSTS), "lex")
+_RING = fmpz_mpoly_ctx.get(("u", MOST_CATALYSTS + 1), "lex")
 _ZERO, _ONE = _RING.constant(0), _RING.constant(1)
 #: The value of each point.
-_U = _ZERO, *_RING.gens()
+_U = _ZERO, *_RING.gens()[:-1]
+_Q = _RING.gens()[-1]
 
 
 @cache
@@ -40,7 +41,7 @@ class _Expansion:
         found = _ZERO
         for powers, c in value.terms():
             sums = (_complete(at, int(m) - len(at) + 1) for at, m in zip(use.points, powers))
-            found += prod(sums, start=_ONE * c)
+            found += prod(sums, start=_Q ** powers[-1] * c)
         return found
 
     def _multiplied(self, uses: tuple[Use[int], ...], n: int) -> Any:
@@ -80,7 +81,7 @@ class _Expansion:
             return self._hinged(term, n), _ONE
         gap = _U[term.gap[0]] - _U[term.gap[1]]
         top = term.factor * self._product(term.uses, n - term.power) * gap ** max(-term.poles, 0)
-        bottom = gap ** max(term.poles, 0)
+        top, bottom = top * _Q ** sum(term.marks), gap ** max(term.poles, 0)
         for u, shift in zip(_U[1:], term.shifts):
             if shift >= 0:
                 top *= (1 + u) ** shift
@@ -99,13 +100,17 @@ class _Expansion:
         return top / bottom
 
 
-def first_terms(system: Sequence[Equation], count: int, pause: Pause) -> list[int]:
-    """Return the first terms of 1 plus the first unknown, which has no catalytic variable.
+def _row(p: Any) -> tuple[int, ...]:
+    return tuple(int(p[(*[0] * MOST_CATALYSTS, k)]) for k in range(p.degrees()[-1] + 1))
+
+
+def first_rows(system: Sequence[Equation], count: int, pause: Pause) -> list[tuple[int, ...]]:
+    """Return the first terms of 1 plus the first unknown, each by the powers of q.
 
     >>> x, f = Term(1, 1, ()), Use(0)
     >>> catalan = Equation(0, (x, Term(2, 1, (f,)), Term(1, 1, (f, f))))
-    >>> first_terms([catalan], 6, lambda work: None)
-    [1, 1, 2, 5, 14, 42]
+    >>> first_rows([catalan], 6, lambda work: None)
+    [(1,), (1,), (2,), (5,), (14,), (42,)]
     """
     expansion = _Expansion(system, pause)
     heights, scale = heights_of(system) or [0] * len(system), len(system) + 1
@@ -113,4 +118,4 @@ def first_terms(system: Sequence[Equation], count: int, pause: Pause) -> list[in
     for place, unknown, n in sorted(places):  # in this order the recursion stays shallow
         if place < scale * (count - 1) + heights[0]:
             expansion.coefficient(unknown, n)
-    return [1, *(int(expansion.coefficient(0, n)[(0,) * MOST_CATALYSTS]) for n in range(1, count))]
+    return [(1,), *(_row(expansion.coefficient(0, n)) for n in range(1, count))]

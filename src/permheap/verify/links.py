@@ -1,16 +1,15 @@
-"""Links from one class to another. Each says how much it keeps.
+"""Links from one class to another. Each says what it carries.
 
 Trusts: Lemmas 1 and 2, and Theorem 6, of docs/proofs.md; and that heap containment is transitive.
 """
 
 from collections.abc import Callable, Iterator
-from enum import Enum, auto
 from functools import cache
 from typing import Any
 
 from . import wilf
 from .reading import choice, perms
-from .shared.evidence import BasisLink, HeapsLink, InversesLink, Link, SymmetryLink
+from .shared.evidence import BasisLink, HeapsLink, Link, PlainLink, SymmetryLink
 from .shared.faults import Pause, require
 from .shared.patterns import (
     FAMILIES,
@@ -24,16 +23,10 @@ from .shared.patterns import (
     same_class,
     without,
 )
-from .subjects import Subject, one_line
+from .subjects import INVOLUTIONS, Marks, Subject, one_line
 
-
-class Kept(Enum):
-    """What a statement needs the class at the far end of a link to have of this one."""
-
-    SOME = auto()  # at most as many members of each size: enough for a lower bound
-    COUNTS = auto()  # as many members of each size
-    INVOLUTIONS = auto()  # as many involutions of each size
-    MEMBERS = auto()  # the members themselves, and so every statistic and filter
+_CONNECTED = Marks(None, ("connected",))
+_TURNED_ROUND = {"descents": "ascents", "ascents": "descents"}
 
 
 def _with_an_ascent_swapped(w: Perm) -> Iterator[Perm]:
@@ -143,7 +136,7 @@ def _implied(subject: Subject, link: BasisLink, pause: Pause) -> Subject:
     return Subject(subject.basis + implied, subject.heaps)
 
 
-def _inverses(subject: Subject, link: InversesLink, pause: Pause) -> Subject:
+def _inverses(subject: Subject, link: PlainLink, pause: Pause) -> Subject:
     """An involution that holds a pattern holds its inverse.
 
     Example: it leads from Av(231) to Av(231, 312).
@@ -151,35 +144,56 @@ def _inverses(subject: Subject, link: InversesLink, pause: Pause) -> Subject:
     return Subject([*subject.basis, *map(inverse, subject.basis)], subject.heaps)
 
 
+def _summands(subject: Subject, link: PlainLink, pause: Pause) -> Subject:
+    """If no pattern is a direct sum, a member is any sequence of members that are none."""
+    is_sum = any(max(p[:k]) == k for p in one_line(subject) for k in range(1, len(p)))
+    require(not is_sum, "the class is not closed under direct sums")
+    return subject
+
+
 _LINKS: dict[str, Callable[[Subject, Any, Pause], Subject]] = {
     "subclass": _subclass,
     "symmetry": _symmetry,
     "wilf": wilf.swapped,
     "inverses": _inverses,
+    "summands": _summands,
     "to basis": _to_basis,
     "to heaps": _to_heaps,
     "implied": _implied,
 }
 
 
-def _kept_by(link: Link) -> set[Kept]:
+def _turned(marks: Marks, operations: list[str]) -> Marks | None:
+    """One mirror exchanges descents and ascents. Two keep the diagonal."""
+    is_odd = sum(part in ("reverse", "complement") for part in operations) % 2
+    if marks.by in _TURNED_ROUND and marks == Marks(marks.by) and "inverse" not in operations:
+        return Marks(_TURNED_ROUND[marks.by]) if is_odd else marks
+    return marks if marks == Marks() or (marks == INVOLUTIONS and not is_odd) else None
+
+
+def _carried(link: Link, marks: Marks, some: bool) -> Marks | None:
+    """Return what to count at the far end of a link, in place of something at this end."""
     match link:
         case {"link": "subclass"}:
-            return {Kept.SOME}
+            return marks if some else None
         case {"link": "inverses"} | {"link": "wilf", "theorem": "exchange in involutions"}:
-            return {Kept.INVOLUTIONS}
+            return marks if marks == INVOLUTIONS else None
         case {"link": "wilf"}:
-            return {Kept.SOME, Kept.COUNTS}
+            return marks if marks == Marks() else None
         case {"link": "symmetry", "name": name}:
-            mirrors = sum(part in ("reverse", "complement") for part in str(name).split("-"))
-            keeps_the_diagonal = mirrors % 2 == 0
-            return {Kept.SOME, Kept.COUNTS} | ({Kept.INVOLUTIONS} if keeps_the_diagonal else set())
-        case {"link": "to basis" | "to heaps" | "implied"}:
-            return set(Kept)
-    return set()
+            return _turned(marks, str(name).split("-"))
+        case {"link": "summands"}:
+            return Marks() if marks == _CONNECTED else None
+    return marks
 
 
-def follow(subject: Subject, link: Link, needed: Kept, pause: Pause) -> Subject:
-    """Return the class at the other end of a link, which must keep what the statement needs."""
-    require(needed in _kept_by(link), f"the link '{link['link']}' does not carry this statement")
-    return _LINKS[link["link"]](subject, link, pause)
+def follow(
+    subject: Subject, marks: Marks, link: Link, some: bool, pause: Pause
+) -> tuple[Subject, Marks]:
+    """Return the class at the other end of a link, and what is counted in it.
+
+    For a lower bound, it is enough that it has ``some`` of the members.
+    """
+    after = _carried(link, marks, some)
+    require(after is not None, f"the link '{link['link']}' does not carry this statement")
+    return _LINKS[link["link"]](subject, link, pause), marks if after is None else after

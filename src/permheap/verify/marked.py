@@ -1,6 +1,7 @@
 """A series in x and q, and its comparison with the walks in a graph whose steps have powers of q.
 
-Trusts: Cramer's rule, for a bound on the degree of a graph's series.
+Trusts: Cramer's rule, for a bound on the degree of a graph's series; and the equation of the
+excursions, from section 5 of docs/proofs.md.
 """
 
 from collections.abc import Sequence
@@ -39,6 +40,11 @@ def read_claim(series: Any) -> Claim:
         return Claim([[[-c for c in row] for row in top], bottom], [])
     polynomials, start = fields(series, "equation", "terms")
     return Claim(list(map(_read_rows, items(polynomials, HIGHEST_POWER + 1))), _read_rows(start))
+
+
+def without_q(equation: Sequence[Sequence[int]], terms: Sequence[int]) -> Claim:
+    """Return a claim in one variable as one in two."""
+    return Claim([[[c] for c in polynomial] for polynomial in equation], [[a] for a in terms])
 
 
 def _polynomial(rows: Sequence[Sequence[int]]) -> Any:
@@ -90,24 +96,34 @@ def _value(coefficients: Sequence[Any], series: Any, length: int) -> Any:
     return value
 
 
+def require_one_root(claim: Claim) -> None:
+    """Two roots that agree modulo x^k make the equation's slope zero modulo x^k."""
+    slopes = [i * _polynomial(rows) for i, rows in enumerate(claim.equation)][1:]
+    known = len(claim.equation[1]) if len(slopes) == 1 else len(claim.rows)
+    is_alone = _value(slopes, _polynomial(claim.rows), known) != 0
+    require(is_alone, "the equation and the rows do not single out a series")
+
+
 def check_walks(
     claim: Claim, graph: MarkedGraph, count: int, pause: Pause
 ) -> list[tuple[int, ...]]:
-    """Prove that the claimed series counts the walks, and return so many of its rows.
+    """Prove that the walks are a root of the claim that starts so. Return so many of their rows.
 
     With S vertices the walks have a series P/Q, of determinants whose degree in x is at most S. Put
     it in the equation and clear Q. The result has a bounded degree in x. So if it is zero that far,
-    it is zero. Two roots that agree modulo x^k make the equation's slope zero modulo x^k.
+    it is zero. With excursions, P and Q are linear in the root of a monic quadratic, and have
+    degree at most S + 3 if that root has degree 2. Then the same holds for the norm.
     """
-    coefficients, graph = list(map(_polynomial, claim.equation)), _merged(graph, pause)
-    degree = max(map(len, claim.equation), default=0) + len(claim.equation) * len(graph.steps)
+    highest, power = max(map(len, claim.equation), default=0), len(claim.equation)
+    if graph.unrolled:
+        degree = 2 * (highest + (power - 1) * (len(graph.steps) + 3))
+    else:
+        graph = _merged(graph, pause)
+        degree = highest + power * len(graph.steps)
     length = max(degree, len(claim.rows), count) + 1
-    rows = _walks(graph, length, pause)
-    series, known = _polynomial(rows), len(claim.rows)
+    rows = _walks(graph.unrolled(length) if graph.unrolled else graph, length, pause)
+    series, coefficients = _polynomial(rows), list(map(_polynomial, claim.equation))
     is_root = _value(coefficients, series, length) == 0
-    starts_so = series % _X**known == _polynomial(claim.rows)
+    starts_so = series % _X ** len(claim.rows) == _polynomial(claim.rows)
     require(is_root and starts_so, "the series does not count the marked walks in the graph")
-    slopes = [i * coefficient for i, coefficient in enumerate(coefficients)][1:]
-    is_alone = _value(slopes, series, length if len(slopes) == 1 else known) != 0
-    require(is_alone, "the equation and the rows do not single out a series")
     return rows[:count]

@@ -1,7 +1,7 @@
 """What a route shows to count a class."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .shared.equations import Equation
@@ -20,10 +20,14 @@ class Graph(NamedTuple):
 
 
 class MarkedGraph(NamedTuple):
-    """The same, with no top. ``steps[v]`` has a target and a power of q for each step from v."""
+    """The same, but ``steps[v]`` has a target and a power of q for each step from v.
+
+    If its walks can leave it at a top, ``unrolled(n)`` is a graph with all those of up to n steps.
+    """
 
     steps: Sequence[Sequence[tuple[int, int]]]
     ends: Sequence[int]
+    unrolled: "Callable[[int], MarkedGraph] | None" = None
 
 
 class Walks(NamedTuple):
@@ -57,4 +61,10 @@ class Recurrence(NamedTuple):
         return found[:count]
 
 
-Model = Graph | MarkedGraph | Walks | System | Recurrence
+class Summands(NamedTuple):
+    """The members of the ``whole`` model are the sequences of those that are counted."""
+
+    whole: "Model"
+
+
+Model = Graph | MarkedGraph | Walks | System | Recurrence | Summands

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from . import expansion, formulas, links, marked, recurrences, routes, systems, walks
-from .models import Graph, MarkedGraph, Recurrence, System, Walks
+from .models import Graph, MarkedGraph, Recurrence, Summands, System, Walks
 from .reading import below, choice, fields, items, mapping, perm, typed
 from .routes import FILTERS, STATISTICS
-from .series import read_claim, read_recurrence
+from .series import Claim, of_sequences, read_claim, read_recurrence
 from .shapes import read_shape
 from .shared import conditions
 from .shared.conditions import Condition
@@ -23,7 +23,7 @@ from .shared.evidence import (
 from .shared.faults import Pause, require, step
 from .shared.patterns import same_class
 from .shared.solutions import require_one_solution
-from .subjects import INVOLUTIONS, Marks, Subject, read_class
+from .subjects import Marks, Subject, read_class
 
 SHOWN_TERMS = 10
 
@@ -39,8 +39,10 @@ class Checked(NamedTuple):
     rows: tuple[tuple[int, ...], ...] | None = None
 
 
-def _followed(named: Any, proof: dict[str, Any], keeps: links.Kept, pause: Pause) -> Any:
-    """Take the links out of a proof, and return the class at their end."""
+def _followed(
+    named: Any, proof: dict[str, Any], marks: Marks, pause: Pause, some: bool = False
+) -> tuple[Any, Marks]:
+    """Take the links out of a proof. Return the class at their end, and what is counted in it."""
     subject = read_class(named)
     with step("the links"):
         chain = typed(proof.pop("links", None), Sequence[Link])
@@ -48,26 +50,33 @@ def _followed(named: Any, proof: dict[str, Any], keeps: links.Kept, pause: Pause
     for number, link in enumerate(chain if isinstance(subject, Subject) else ()):
         assert isinstance(subject, Subject)
         with step(f"link {number}"):
-            subject = links.follow(subject, link, keeps, pause)
-    return subject
+            subject, marks = links.follow(subject, marks, link, some, pause)
+    return subject, marks
 
 
 class _Proof:
     """The links and the route of a proof. ``model`` is what they show to count the class.
 
-    The keys that only some statements have are ``left``, for the statement to read.
+    The keys that only some statements have are ``left``, for the statement to read. For a lower
+    bound, it is enough to count ``some`` members.
     """
 
     def __init__(
-        self, named: Any, proof: Any, keeps: links.Kept, pause: Pause, marks: Marks | None = None
+        self, named: Any, proof: Any, marks: Marks, pause: Pause, some: bool = False
     ) -> None:
         with step("the proof"):
             evidence = mapping(proof)
         whole = dict(evidence)
-        subject = _followed(named, evidence, keeps, pause)
+        subject, counted = _followed(named, evidence, marks, pause, some)
         self.left = {key: evidence.pop(key) for key in _OF_STATEMENTS if key in evidence}
-        self.route, self.model = routes.model_of(subject, evidence, marks or Marks(), pause)
+        self.route, self.model = routes.model_of(subject, evidence, counted, pause)
         self.conditions = conditions.of_proof(named, whole)
+        if counted != Marks() and self.route == "automaton":
+            self.conditions.append(conditions.MARKS)
+        if counted.by and self.route == "templates":
+            self.conditions.append(conditions.CARRIED)
+        if {"link": "summands"} in whole["links"]:
+            self.model = Summands(self.model)
 
     def require_model(self, *kinds: type) -> Any:
         """Return the model, which must be of a kind that can prove the statement."""
@@ -77,6 +86,7 @@ class _Proof:
 
 
 _OF_STATEMENTS = "generators", "catalysts", "values", "vector"
+_OF_MARKS = "by", "filters", "avoiding", "exactly"
 
 
 def _read_marks(statement: dict[str, Any]) -> Marks:
@@ -87,12 +97,6 @@ def _read_marks(statement: dict[str, Any]) -> Marks:
         stated = typed(statement.get("exactly", []), Sequence[Occurrences])
         exactly = tuple((below(times, 1 << 32), perm(pattern)) for times, pattern in stated)
         return Marks(by, tuple(filters), tuple(shapes), exactly)
-
-
-def _needed_for(marks: Marks) -> links.Kept:
-    if marks == Marks():
-        return links.Kept.COUNTS
-    return links.Kept.INVOLUTIONS if marks == INVOLUTIONS else links.Kept.MEMBERS
 
 
 def _check_recurrence(series: Any, proof: _Proof) -> Checked:
@@ -106,58 +110,80 @@ def _check_recurrence(series: Any, proof: _Proof) -> Checked:
     return Checked("", formulas.recurrence(stated), proof.conditions, terms)
 
 
-def _check_in_two_variables(series: Any, proof: _Proof, marks: Marks, pause: Pause) -> Checked:
+def _check_solution(
+    proof: _Proof, equation: Sequence[Any], terms: Sequence[Any], has_q: bool, pause: Pause
+) -> None:
+    with step("the solution"):
+        assert isinstance(proof.model, System)
+        stated = typed(proof.left, StatedSolution)
+        systems.checked_solution(proof.model, stated, has_q, pause).check_first(equation, terms)
+
+
+def _check_in_two_variables(series: Any, proof: _Proof, pause: Pause) -> Checked:
+    with step("the series"):
+        claim, model = marked.read_claim(series), proof.require_model(MarkedGraph, System)
+        marked.require_one_root(claim)
+    if isinstance(model, System):
+        _check_solution(proof, claim.equation, claim.rows, True, pause)
+        rows = expansion.first_rows(model.equations, SHOWN_TERMS, pause)
+    else:
+        with step("the series"):
+            fields(proof.left)
+            rows = marked.check_walks(claim, model, SHOWN_TERMS, pause)
+    formula = formulas.equation(claim.equation, claim.rows)
+    return Checked("", formula, proof.conditions, tuple(map(sum, rows)), rows=tuple(rows))
+
+
+def _compare(claim: Claim, proof: _Proof, pause: Pause) -> None:
+    """Prove that a series in one variable is that of a model."""
+    if isinstance(proof.model, Summands):
+        with step("the series"):
+            claim, proof.model = of_sequences(claim, pause), proof.model.whole
+    model = proof.require_model(Graph, MarkedGraph, System, Recurrence)
+    if isinstance(model, System):
+        _check_solution(proof, claim.equation, claim.terms, False, pause)
+        return
     with step("the series"):
         fields(proof.left)
-        claim = marked.read_claim(series)
-        rows = marked.check_walks(claim, proof.require_model(MarkedGraph), SHOWN_TERMS, pause)
-    formula = formulas.equation(claim.equation, claim.rows)
-    return Checked("", formula, proof.conditions, tuple(map(sum, rows)), marks, tuple(rows))
+        if isinstance(model, Graph):
+            walks.check_walks(claim, model, pause)
+        elif isinstance(model, MarkedGraph):
+            marked.check_walks(marked.without_q(claim.equation, claim.terms), model, 0, pause)
+        else:
+            recurrences.check_root(claim, model, pause)
 
 
 def _check_in_one_variable(series: Any, proof: _Proof, first: int, pause: Pause) -> Checked:
     claim = read_claim(series, pause)
-    model = proof.require_model(Graph, System, Recurrence)
-    if isinstance(model, Graph):
-        with step("the series"):
-            fields(proof.left)
-            walks.check_walks(claim, model, pause)
-    elif isinstance(model, Recurrence):
-        with step("the series"):
-            fields(proof.left)
-            recurrences.check_root(claim, model, pause)
-    else:
-        with step("the solution"):
-            systems.check_solution(model, claim, typed(proof.left, StatedSolution), pause)
+    _compare(claim, proof, pause)
     terms = tuple(claim.first_terms(first + SHOWN_TERMS)[first:])
     return Checked("", formulas.equation(claim.equation, claim.terms), proof.conditions, terms)
 
 
 def series(statement: dict[str, Any], pause: Pause) -> Checked:
     """The series counts the class: by size, and by a statistic if there is one."""
-    optional = "by", "filters", "avoiding", "exactly"
-    named, stated, given = fields(statement, "class", "series", "proof", optional=optional)
+    named, stated, given = fields(statement, "class", "series", "proof", optional=_OF_MARKS)
     marks = _read_marks(statement)
-    proof = _Proof(named, given, _needed_for(marks), pause, marks)
+    proof = _Proof(named, given, marks, pause)
     with step("the series"):
         is_recurrence = "recurrence" in mapping(stated)
     if is_recurrence:
         checked = _check_recurrence(stated, proof)
     elif marks.by:
-        checked = _check_in_two_variables(stated, proof, marks, pause)
+        checked = _check_in_two_variables(stated, proof, pause)
     else:
         checked = _check_in_one_variable(stated, proof, read_class(named).first, pause)
     reason = f"the series is that of the class for every n, by the route '{proof.route}'"
     if isinstance(proof.model, Recurrence) and proof.model.growth:
         checked = checked._replace(formula=f"{checked.formula}; {proof.model.growth}")
-    more = [conditions.MARKS] if marks != Marks() and proof.route == "automaton" else []
-    return checked._replace(reason=reason, marks=marks, conditions=[*checked.conditions, *more])
+    return checked._replace(reason=reason, marks=marks)
 
 
 def specification(statement: dict[str, Any], pause: Pause) -> Checked:
     """The system has one solution, and 1 plus its first unknown is the series of the class."""
-    named, stated, given = fields(statement, "class", "specification", "proof")
-    proof = _Proof(named, given, links.Kept.COUNTS, pause)
+    named, stated, given = fields(statement, "class", "specification", "proof", optional=_OF_MARKS)
+    marks = _read_marks(statement)
+    proof = _Proof(named, given, marks, pause)
     with step("the specification"):
         fields(proof.left)
         system = systems.read_system(typed(stated, Sequence[StatedEquation]))
@@ -165,8 +191,9 @@ def specification(statement: dict[str, Any], pause: Pause) -> Checked:
         require(is_same, "the specification is not the one that the route gives")
         require_one_solution(system.equations)
     reason = f"the system counts the class for every n, by the route '{proof.route}'"
-    terms = tuple(expansion.first_terms(system.equations, SHOWN_TERMS, pause))
-    return Checked(reason, formulas.system(system.equations), proof.conditions, terms)
+    rows = tuple(expansion.first_rows(system.equations, SHOWN_TERMS, pause))
+    terms, formula = tuple(map(sum, rows)), formulas.system(system.equations)
+    return Checked(reason, formula, proof.conditions, terms, marks, rows if marks.by else None)
 
 
 def equality(statement: dict[str, Any], pause: Pause) -> Checked:
@@ -184,11 +211,15 @@ def equality(statement: dict[str, Any], pause: Pause) -> Checked:
                 used += series({"class": named, **shared, "proof": half}, pause).conditions
             else:
                 fields(half, "links")
-                ends.append(_followed(named, dict(half), _needed_for(marks), pause))
+                ends.append(_followed(named, dict(half), marks, pause))
                 used += conditions.of_proof({}, half)
     if ends:
         with step("the ends of the links"):
-            require(_is_same(*ends), "the links do not lead to one class")
+            (one, counted), (other, counted_too) = ends
+            require(
+                _is_same(one, other) and counted == counted_too,
+                "the links do not lead to one class",
+            )
     reason = "links lead from both to one class" if ends else "both have one series"
     return Checked(reason, "a(n) = b(n) for every n", used, marks=marks)
 
@@ -207,7 +238,7 @@ def bound(statement: dict[str, Any], pause: Pause) -> Checked:
         is_lower = choice(side, ["lower", "upper"]) == "lower"
         top, bottom = typed(fraction, Rational)
         rate = Rational(below(top, 1 << 256), below(bottom, 1 << 256, 1))
-    proof = _Proof(named, given, links.Kept.SOME if is_lower else links.Kept.COUNTS, pause)
+    proof = _Proof(named, given, Marks(), pause, some=is_lower)
     with step("the vector"):
         (vector,) = fields(proof.left, "vector")
         weights = typed(vector, Numbers)

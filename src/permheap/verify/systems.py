@@ -1,4 +1,4 @@
-"""A system and its solution as a certificate states them, and their comparison with the claim."""
+"""A system and its solution as a certificate states them."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -8,12 +8,11 @@ from flint import fmpq
 
 from .models import System
 from .reading import below, items, numbers
-from .series import Claim
 from .shared import evidence
 from .shared.equations import MOST_CATALYSTS, NO_HINGE, Equation, Term, Use
 from .shared.faults import Pause, require, step
 from .shared.solutions import Solution
-from .shared.tower import MOST_GENERATORS, ONE, RING, Generator, Poly, Ratio, Tower, in_x
+from .shared.tower import MOST_GENERATORS, ONE, RING, Generator, Poly, Ratio, Tower
 
 _MOST = 32  # points in a use, and powers of x, u or 1 + u in a term
 _MOST_FACTORS = 256
@@ -32,7 +31,8 @@ def _read_term(stated: evidence.StatedTerm, unknowns: int) -> Term[int]:
     power, poles = below(stated.power, _MOST, -1), below(stated.poles, _MOST, -_MOST)
     first, second = numbers(stated.gap, MOST_CATALYSTS + 1)
     hinge = below(stated.hinge, MOST_CATALYSTS + 1, NO_HINGE)
-    return Term(stated.factor, power, tuple(uses), tuple(shifts), poles, (first, second), hinge)
+    gap, marks = (first, second), numbers(items(stated.marks, 1), _HIGHEST_EXPONENT)
+    return Term(stated.factor, power, tuple(uses), tuple(shifts), poles, gap, hinge, marks)
 
 
 def read_system(stated: Sequence[evidence.StatedEquation]) -> System:
@@ -50,32 +50,42 @@ def _rational(top: int, bottom: int) -> Any:
     return fmpq(top, bottom)
 
 
-def read_polynomial(monomials: Sequence[evidence.Monomial], catalysts: int = 1) -> Poly:
-    """Return a polynomial in x, so many catalysts, and the generators."""
-    listed, terms = 1 + catalysts + MOST_GENERATORS, {}
-    unlisted = (0,) * (RING.nvars() - listed)
+def read_polynomial(
+    monomials: Sequence[evidence.Monomial], catalysts: int = 1, has_q: bool = False
+) -> Poly:
+    """Return a polynomial in x, perhaps q, so many catalysts, and the generators."""
+    variables = 1 + has_q + catalysts
+    listed, terms = variables + MOST_GENERATORS, {}
+    unlisted = (0,) * (RING.nvars() - 2 - catalysts - MOST_GENERATORS)
     for top, bottom, exponents in monomials:
         given = numbers(items(exponents, listed), _HIGHEST_EXPONENT)
         given += (0,) * (listed - len(given))
-        in_order = given[: 1 + catalysts] + unlisted + given[1 + catalysts :]
+        first = given[:variables] if has_q else (given[0], 0, *given[1:variables])
+        in_order = first + unlisted + given[variables:]
         terms[in_order[::-1]] = _rational(top, bottom)  # the ring has x last
     return RING.from_dict(terms)
 
 
-def check_solution(
-    system: System, claim: Claim, stated: evidence.StatedSolution, pause: Pause
-) -> None:
-    """Prove that the stated values solve the system, and that the claim is 1 plus the first."""
-    read = partial(read_polynomial, catalysts=below(stated.get("catalysts", 1), MOST_CATALYSTS + 1))
+def _read_start(stated: evidence.StatedGenerator) -> tuple[Any, ...]:
+    terms = [_rational(*term) for term in items(stated.start, _LONGEST_START)]
+    rows = items(stated.rows, _LONGEST_START)
+    return (*terms, *([_rational(*number) for number in row] for row in rows))
+
+
+def checked_solution(
+    system: System, stated: evidence.StatedSolution, has_q: bool, pause: Pause
+) -> Solution:
+    """Prove that the stated values solve the system."""
+    catalysts = below(stated.get("catalysts", 1), MOST_CATALYSTS + 1)
+    read = partial(read_polynomial, catalysts=catalysts, has_q=has_q)
     tower, values, units = Tower(pause=pause), [], []
-    for number, (polynomial, start) in enumerate(items(stated["generators"], MOST_GENERATORS)):
+    for number, generator in enumerate(items(stated["generators"], MOST_GENERATORS)):
         with step(f"generator {number}"):
-            terms = tuple(_rational(*term) for term in items(start, _LONGEST_START))
-            tower.adjoin(Generator(read(polynomial), terms))
+            tower.adjoin(Generator(read(generator.polynomial), _read_start(generator)))
     for number, (top, bottom, unit) in enumerate(stated["values"]):
         with step(f"value {number}"):
             values.append(Ratio(read(top), read(bottom)))
             units.append(read(unit) if unit else ONE)
     solution = Solution(tower, values, units)
     solution.check(system.equations)
-    solution.check_first(list(map(in_x, claim.equation)), in_x(claim.terms), len(claim.terms))
+    return solution

@@ -68,8 +68,6 @@ class Automaton(Engine):
     def evidence(self, refinement: Refinement) -> Evidence:
         form = forms.heap_class(self.subject)
         machine = self._machine(spend)  # another engine may have found the proof far more quickly
-        if refinement.features and machine.top is not None:
-            raise Declined("the checker reads a statistic or a filter only at bounded heights")
         moves = [{x: t for x, t in row if t < len(machine)} for row in machine.rows]
         return Evidence(
             form.links,

@@ -4,19 +4,17 @@ from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import count, islice
 from math import comb, prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from permheap.engines.automaton.machine import PathAutomaton
 from permheap.engines.automaton.marks import MARKS
 from permheap.perms.refinement import table
-from permheap.series.bivariate import BivariateSeries, weighted_walk_series
+from permheap.series.base import SeriesInQ
+from permheap.series.bivariate import weighted_walk_series
 from permheap.series.closed import CATALAN, ClosedForm, QuadraticSeries, X
 from permheap.series.graphs import Graph, explore
 from permheap.series.rows import by_stages, walk_rows
 from permheap.series.transfer import walk_series
-
-if TYPE_CHECKING:
-    from permheap.series.roots_in_q import AlgebraicBivariateSeries
 
 _WITH_LEVEL_LETTERS = X * X * CATALAN * CATALAN
 _WITHOUT_LEVEL_LETTERS = QuadraticSeries((1,), (-1,), (2,), (1, 0, -4))
@@ -87,9 +85,7 @@ def series_above_top(automaton: PathAutomaton) -> ClosedForm | None:
     return None if from_top is None else _excursions(automaton) / X * from_top
 
 
-def bivariate_series(
-    automaton: PathAutomaton, statistic: str
-) -> "BivariateSeries | AlgebraicBivariateSeries":
+def bivariate_series(automaton: PathAutomaton, statistic: str) -> SeriesInQ:
     """Return the series by size and statistic. With a top, that must not be the inversions."""
     vertices, graph = _graph(automaton, [statistic])
     if automaton.top is None:

@@ -23,7 +23,6 @@ from permheap.perms.ranking import Ranking, draw
 from permheap.perms.refinement import EXACTLY, JOINT, WHOLE, Refinement
 from permheap.perms.shapes import KINDS
 from permheap.results.proof import Step
-from permheap.series.base import Series
 from permheap.verify.shared.conditions import INSERTION, Condition
 
 if TYPE_CHECKING:
@@ -137,8 +136,8 @@ class Regular(_Insertion):
         )
         return Solution(series, (*steps, Step(text, None, (("A", series),))), (INSERTION,))
 
-    def progress(self) -> Progress:
-        return Progress(tuple(self._counted))
+    def progress(self, refinement: Refinement) -> Progress:
+        return Progress(tuple(self._counted) if refinement == WHOLE else ())
 
     def evidence(self, refinement: Refinement) -> Evidence:
         links = forms.one_line(self.subject).links
@@ -162,9 +161,7 @@ class Regular(_Insertion):
     def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
         if n < _MANY_ROWS:
             raise Declined("for so few rows, the counter is as quick")
-        series = self.solution(refinement).series
-        assert not isinstance(series, Series)
-        return series.up_to(n)
+        return self.solution(refinement).series.up_to(n)
 
     def sampler(self, refinement: Refinement) -> Sampler[OneLine]:
         if refinement != WHOLE:
@@ -196,8 +193,9 @@ class Counter(_Insertion):
             self._begun[n] = Census(self._basis, n)
         return self._begun[n].reach(_MOMENT)
 
-    def progress(self) -> Progress:
-        return Progress(max((census.terms for census in self._begun.values()), key=len, default=()))
+    def progress(self, refinement: Refinement) -> Progress:
+        begun = self._begun.values() if refinement == WHOLE else ()
+        return Progress(max((census.terms for census in begun), key=len, default=()))
 
     def steered_counts(self, refinement: Refinement, n: int, steering: Steering) -> Iterator[Any]:
         if refinement != WHOLE or steering.reductions != "all":

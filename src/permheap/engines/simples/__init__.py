@@ -40,13 +40,13 @@ class Simples(Engine):
         found = self._decomposition.solution()
         return found._replace(steps=first_steps + found.steps)
 
-    def progress(self) -> Progress:
+    def progress(self, refinement: Refinement) -> Progress:
         return Progress(specification=self._specification)
 
     def evidence(self, refinement: Refinement) -> Evidence:
         return self._decomposition.evidence(forms.one_line(self.subject).links, solved=True)
 
-    def specification_evidence(self) -> Evidence:
+    def specification_evidence(self, refinement: Refinement) -> Evidence:
         return self._decomposition.evidence(forms.one_line(self.subject).links, solved=False)
 
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:

@@ -4,12 +4,23 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
+from math import inf
+from typing import TYPE_CHECKING, Any
 
 from permheap.engines import forms
-from permheap.engines.base import Declined, Engine, Evidence, Progress, Sampler, Solution
+from permheap.engines.base import (
+    Declined,
+    Engine,
+    Evidence,
+    Progress,
+    Question,
+    Sampler,
+    Solution,
+)
+from permheap.perms import criteria
 from permheap.perms.oneline import OneLine
-from permheap.perms.refinement import Refinement
+from permheap.perms.refinement import JOINT, WHOLE, Refinement
+from permheap.perms.statistics import Sums
 from permheap.runtime.work import SECOND, OutOfWork, allowance, spend
 
 if TYPE_CHECKING:
@@ -21,9 +32,33 @@ if TYPE_CHECKING:
 _LONGEST_PATTERN = 15
 _CHEAP_WORK = 2 * SECOND
 #: By the catalysts of a specification, the size past which a better one is worth waiting for.
-_FAR = 150, 150, 100, 50, 35
+_FAR, _FAR_IN_ROWS = (150, 150, 100, 50, 35), (60, 25, 15, 10, 10)
 _WAIT = SECOND / 2  # at that size. It grows as the square, which is slower than a count does.
 _ENDED = "the search ended without one that it could use"
+
+_OF_CYCLES = "fixed-points", "excedances", "cycles"  # which it carries for involutions only
+_FEATURES = (
+    *("descents", "ascents", "involutions", *_OF_CYCLES),
+    *(
+        f"{way}-{kind}"
+        for way in ("left-to-right", "right-to-left")
+        for kind in ("maxima", "minima")
+    ),
+)
+
+
+def _until(search: "Search", enough: Callable[["Search"], object]) -> "Search":
+    while not enough(search):
+        if search.ended:
+            raise Declined(_ENDED)
+        search.step()
+    return search
+
+
+def _proved(search: "Search") -> "tuple[Closed, Solved]":
+    proved = _until(search, lambda search: search.proved).proved
+    assert proved is not None
+    return proved
 
 
 class Templates(Engine):
@@ -31,7 +66,11 @@ class Templates(Engine):
 
     name = "templates"
     certain = False
-    _best: "Closed | None" = None
+    carries = {
+        Question.SERIES: _FEATURES,
+        Question.EVIDENCE: _FEATURES,
+        Question.COUNTS: (*_FEATURES, JOINT),
+    }
 
     def _basis(self) -> tuple[OneLine, ...]:
         basis = forms.with_members(self.subject)
@@ -41,11 +80,21 @@ class Templates(Engine):
         return basis
 
     @cached_property
-    def _search(self) -> "Search":
-        basis = self._basis()
-        from permheap.engines.templates.search import Search
+    def _searches(self) -> "dict[tuple[Refinement, bool], Search]":
+        return {}
 
-        return Search(basis)
+    def _search(self, refinement: Refinement, for_moments: bool = False) -> "Search":
+        key = refinement._replace(up_to=None), for_moments
+        if key not in self._searches:
+            for name in refinement.statistics:
+                if refinement.involutions != (name in _OF_CYCLES):
+                    which = "not" if refinement.involutions else "only"
+                    raise Declined(f"it carries the statistic '{name}' {which} for involutions")
+            basis = self._basis()
+            from permheap.engines.templates.search import Search
+
+            self._searches[key] = Search(basis, key[0], for_moments)
+        return self._searches[key]
 
     @cached_property
     def _sampling(self) -> "Sampling":
@@ -54,64 +103,86 @@ class Templates(Engine):
 
         return Sampling(basis)
 
-    def _search_until(self, enough: Callable[["Search"], object]) -> "Search":
-        search = self._search
-        while not enough(search):
-            if search.ended:
-                raise Declined(_ENDED)
-            search.step()
-            self._best = search.best
-        return search
+    def _found(self, refinement: Refinement) -> "Closed | None":
+        """Return the best specification so far, without a search."""
+        keys = ((refinement._replace(up_to=None), for_moments) for for_moments in (False, True))
+        searches = filter(None, map(self._searches.get, keys))
+        return next((search.best for search in searches if search.best), None)
 
-    def _proved(self) -> "tuple[Closed, Solved]":
-        proved = self._search_until(lambda search: search.proved).proved
-        assert proved is not None
-        return proved
+    def _specified(self, refinement: Refinement) -> "Closed":
+        if not self._found(refinement):
+            basis = forms.one_line(self.subject).basis
+            if refinement != WHOLE and not self.asked and criteria.regular_axis(basis):
+                raise Declined("the insertion encoding is regular, so the counter is quicker")
+            _until(self._search(refinement), lambda search: search.best)
+        closed = self._found(refinement)
+        assert closed is not None
+        return closed
 
-    def _specified(self) -> "Closed":
-        self._search_until(lambda search: search.best)
-        assert self._best is not None
-        return self._best
+    # Series
 
-    def prove(self, refinement: Refinement) -> Solution:
-        closed, solved = self._proved()
-        found = closed.solution(solved)
+    def _after_the_steps_here(self, found: Solution) -> Solution:
         return found._replace(steps=forms.one_line(self.subject).steps + found.steps)
 
-    def progress(self) -> Progress:
-        return Progress(specification=self._best.described if self._best else None)
+    def prove(self, refinement: Refinement) -> Solution:
+        closed, solved = _proved(self._search(refinement))
+        return self._after_the_steps_here(closed.solution(solved))
+
+    def prove_sums(self, refinement: Refinement) -> list[Solution]:
+        closed, solved = _proved(self._search(refinement, for_moments=True))
+        return list(map(self._after_the_steps_here, closed.solutions_of_sums(solved)))
+
+    def progress(self, refinement: Refinement) -> Progress:
+        closed = self._found(refinement)
+        return Progress(specification=closed.described if closed else None)
 
     def _unsolved(self, closed: "Closed") -> Evidence:
         with allowance():  # this only writes down what was found
             return Evidence(forms.one_line(self.subject).links, closed.route())
 
     def evidence(self, refinement: Refinement) -> Evidence:
-        closed, solved = self._proved()
+        closed, solved = _proved(self._search(refinement))
         return self._unsolved(closed)._replace(solution=solved.stated())
 
-    def specification_evidence(self) -> Evidence:
+    def specification_evidence(self, refinement: Refinement) -> Evidence:
         from permheap.series.stating import stated_system
 
-        closed = self._specified()
+        closed = self._specified(refinement)
         return self._unsolved(closed)._replace(specification=stated_system(closed.system))
 
-    def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
-        far = _FAR[self._specified().catalysts]
-        if n <= far and not self._search.proved:
-            return self._specified().terms(n)
-        with suppress(OutOfWork, Declined), allowance(_WAIT * (n / far) ** 2):
-            self._proved()
-        if self._search.proved:
-            return super().terms(refinement, n)
-        with allowance():
-            return self._search.quickest().terms(n)
+    # Counts
 
-    def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[int]:
-        return self._specified().terms(n, share * _CHEAP_WORK)
+    def _is_solved_for(self, refinement: Refinement, n: int, far: int) -> bool:
+        """Say whether there is a series, after as long a wait as a count to size n is worth."""
+        search = self._search(refinement)
+        if n > far and len(refinement.statistics) < 2:
+            with suppress(OutOfWork, Declined), allowance(_WAIT * (n / far) ** 2):
+                _proved(search)
+        return search.proved is not None
+
+    def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
+        far = _FAR[self._specified(refinement).catalysts]
+        if self._is_solved_for(refinement, n, far):
+            return super().terms(refinement, n)
+        if n <= far:
+            return self._specified(refinement).counts(n)
+        with allowance():
+            return self._search(refinement).quickest().counts(n)
+
+    def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
+        if self._is_solved_for(refinement, n, _FAR_IN_ROWS[self._specified(refinement).catalysts]):
+            return self.solution(refinement).series.up_to(n)
+        return self._specified(refinement).counts(n)
+
+    def sums(self, refinement: Refinement, n: int, share: float = inf) -> Iterator[Sums]:
+        return self._specified(refinement).sums(n, share * _CHEAP_WORK)
+
+    def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[Any]:
+        return self._specified(refinement).counts(n, share * _CHEAP_WORK)
 
     def count(self, refinement: Refinement, n: int) -> Callable[[], int]:
         terms = self.terms(refinement, n)
-        if self._search.proved:
+        if self._search(refinement).proved:
             return super().count(refinement, n)
         return lambda: next(islice(terms, n, None))
 

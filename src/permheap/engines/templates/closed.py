@@ -4,13 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from permheap.engines.base import Solution
 from permheap.engines.templates.words import name
+from permheap.perms.statistics import Sums
 from permheap.results.proof import Specification, Step
 from permheap.series.rules import A, Expression, Rule
-from permheap.series.systems import counting, writing
+from permheap.series.systems import counting, marks, tables, writing
 from permheap.series.systems.residues.program import Program
 from permheap.verify.shared.equations import NO_HINGE, System
 from permheap.verify.shared.evidence import Route
@@ -43,6 +44,11 @@ class Closed(ABC):
         return any(term.hinge != NO_HINGE for equation in self.system for term in equation.terms)
 
     @cached_property
+    def statistics(self) -> int:
+        """How many statistics it counts by."""
+        return marks.statistics_in(self.system)
+
+    @cached_property
     def described(self) -> Specification:
         """The specification, as a result."""
         return Specification(self.catalysts, len(self.system), self.steps())
@@ -63,6 +69,24 @@ class Closed(ABC):
         )
         return Solution(solved.series, (*self.described.steps, last))
 
-    def terms(self, n: int, work: float = inf) -> Iterator[int]:
-        """Count each size 0..n, or as many as take so much work."""
+    def solutions_of_sums(self, solved: "Solved") -> list[Solution]:
+        """Return the proofs of the series of 1, X and X^2, given the solution for the moments."""
+        _, first, pairs = (solved.values[i] for i in marks.first_of_each_copy(self.system))
+        text = (
+            "Put q = 1 + z. The coefficients of 1, z and z^2 in these equations are a system "
+            "without q, which sums 1, X and X(X - 1)/2 over the members. "
+            f"{writing.how_proved(solved)}"
+        )
+        steps = *self.described.steps, Step(text)
+        every = solved.series, solved.series_of(first), solved.series_of(first + pairs + pairs)
+        return [Solution(series, steps) for series in every]
+
+    def counts(self, n: int, work: float = inf) -> Iterator[Any]:
+        """Return the terms or rows of each size 0..n, or as many as take so much work."""
+        if self.statistics:
+            return tables.rows(self.system, n, work)
         return counting.counts(self._program, n, work)
+
+    def sums(self, n: int, work: float = inf) -> Iterator[Sums]:
+        """Return the sums of the powers of its statistic, in the same way."""
+        return tables.sums(self.system, n, work)

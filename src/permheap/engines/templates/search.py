@@ -3,6 +3,8 @@
 Required colours go first, so that a small class need not wait for a large kernel. Optional
 colours then take over: one search with any catalysts, to have a specification soon, and one with at
 most one, to have it solved. When one closes, a search for a catalyst less takes its place.
+
+Only required colours carry statistics and involutions, so for those they go on alone.
 """
 
 from collections.abc import Sequence
@@ -14,7 +16,9 @@ from permheap.engines.templates.closed import Closed
 from permheap.engines.templates.optional.moves import MOST_ENTRIES
 from permheap.engines.templates.required.lines import Line, required_lines
 from permheap.perms.oneline import OneLine
+from permheap.perms.refinement import WHOLE, Refinement
 from permheap.runtime.work import SECOND, OutOfWork, allowance, whole_step
+from permheap.series.systems.marks import of_moments
 from permheap.series.systems.solved import Solved
 from permheap.series.systems.solving import Solver
 from permheap.verify.shared.equations import MOST_CATALYSTS
@@ -41,12 +45,17 @@ class _Task:
 
 
 class Search:
-    """``proved`` holds the first specification that was solved, with its solution."""
+    """``proved`` holds the first specification that was solved, with its solution.
 
-    def __init__(self, basis: Sequence[OneLine]) -> None:
-        self._basis = basis
-        self._is_early = max(map(len, basis)) <= MOST_ENTRIES  # else required colours go on alone
-        lines = required_lines(basis)
+    That may be the solution ``for_moments``. With two statistics, nothing is solved.
+    """
+
+    def __init__(
+        self, basis: Sequence[OneLine], refinement: Refinement = WHOLE, for_moments: bool = False
+    ) -> None:
+        self._basis, self._for_moments = basis, for_moments
+        self._is_early = refinement == WHOLE and max(map(len, basis)) <= MOST_ENTRIES
+        lines = required_lines(basis, refinement)
         self._tasks = [_Task(*line) for line in (lines[:1] if self._is_early else lines)]
         self._atlas: Atlas | None = None
         self._spent = 0.0
@@ -106,7 +115,9 @@ class Search:
         self._tasks = [other for other in self._tasks if other.catalysts <= count]
         if all(closed.system != other.system for other in self._found):
             self._found.append(closed)
-            self._add(_Task(Solver(closed.system), _SOLVING[count], count, closed=closed))
+            system = of_moments(closed.system) if self._for_moments else closed.system
+            if closed.statistics < 2:
+                self._add(_Task(Solver(system), _SOLVING[count], count, closed=closed))
         if isinstance(task.job, Line):  # more colours may give a system that is easier to solve
             task.share /= 4
         else:

@@ -18,7 +18,7 @@ def middle_series(f: ClosedForm, heaps: Heaps) -> ClosedForm:
     It counts from rank 2 on. The formula assumes that s1 is allowed; if not, M is zero.
     """
     require(heaps, ends_fault, "the lemma on pieces")
-    return f - 2 * X * f + X * X * f - 1 + (2 - f.coefficient(1)) * X
+    return f - 2 * X * f + X * X * f - 1 + (2 - int(f.coefficient(1))) * X
 
 
 def freely_braided_series(f: ClosedForm, heaps: Heaps) -> ClosedForm:

@@ -5,6 +5,7 @@ clause  = formula {relation formula} ["is" description] | range
 range   = "n > 1" | "2 <= n <= 5" | "n = 2, 3, ..." | "n = 2..5" | "n even" | "odd n"
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -65,8 +66,8 @@ def _is_index(node: Node) -> bool:
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
-        self._cursor = Cursor(text)
+    def __init__(self, cursor: Cursor) -> None:
+        self._cursor = cursor
         self._formulas = FormulaParser(self._cursor)
         self._clauses: list[Clause] = []
         self._entry: str | None = None
@@ -250,10 +251,10 @@ class _Reader:
                 self._waiting = None
 
 
-def read_clauses(text: str) -> Text:
-    """Return the clauses of a claim.
+def read_clauses(text: str, letters: Mapping[str, str] | None = None) -> Text:
+    """Return the clauses of a claim, with some names read as other ``letters``.
 
     >>> [clause.range.first for clause in read_clauses("a(1) = 1; a(n) = 2a(n-1) (n > 1).").clauses]
     [None, 2]
     """
-    return _Reader(text).text()
+    return _Reader(Cursor(text, letters)).text()

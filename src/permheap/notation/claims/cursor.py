@@ -1,6 +1,6 @@
 """A place in the tokens of a claim."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from permheap.notation.claims.tokens import Token, tokens
 from permheap.notation.claims.trees import refusal
@@ -28,11 +28,16 @@ def _without_broken_lines(every: list[Token]) -> Iterator[Token]:
 
 
 class Cursor:
-    """Takes the tokens of a text one by one."""
+    """Takes the tokens of a text one by one. Some names may be read as other ``letters``."""
 
-    def __init__(self, text: str) -> None:
-        self._text, self._at = text, 0
-        self._tokens = list(_without_broken_lines(list(tokens(text))))
+    def __init__(self, text: str, letters: Mapping[str, str] | None = None) -> None:
+        self._text, self._at, letters = text, 0, letters or {}
+        self._tokens = [
+            token._replace(text=letters.get(token.text, token.text))
+            if token.kind == "name"
+            else token
+            for token in _without_broken_lines(list(tokens(text)))
+        ]
 
     def ahead(self, count: int = 0) -> Token:
         """Return the token after so many others; at -1, the last one that was taken."""

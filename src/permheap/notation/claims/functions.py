@@ -98,7 +98,7 @@ def applied(name: str, arguments: Sequence[Node], at: int) -> Node:
         case "o", [inside]:
             return Node("order", (inside,), at=at)
         case "diff", [inside, Node("name", text=letter)] if letter in trees.VARIABLES:
-            return Node("derivative", (inside,), at=at)
+            return Node("derivative", (inside,), letter, at)
         case "hypergeometric2f1", [a, b, c, point]:
             return trees.function(
                 "hypergeom", Node("list", (a, b)), Node("list", (c,)), point, at=at

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from permheap.notation.claims import known, names
 from permheap.notation.claims.clauses import Clause, Text, read_clauses
+from permheap.notation.claims.marks import letters_in, read_marked_clauses
 from permheap.notation.claims.names import Definition, Namer
 from permheap.notation.claims.statements import Claimed, Listed, Statement, Stating
 from permheap.notation.claims.trees import INDICES, VARIABLES, Node, refusal
@@ -211,8 +212,15 @@ def _is_a_list(text: str) -> bool:
     return bool(re.fullmatch(r"[\s\[{(]*\d+[\s,;]+\d[\d\s,;.…()\[\]{}]*", bare))
 
 
-def read_claim(text: str) -> Claimed:
-    """Read a claim.
+def _in_two_variables(text: str) -> Claimed:
+    claimed = None if _is_a_list(text) else _Meaning(read_marked_clauses(text)).claimed()
+    if claimed is None or any(isinstance(statement, Listed) for statement in claimed.statements):
+        raise InputError("with a statistic, a claim is a formula or an equation, and not a list")
+    return claimed._replace(letters=letters_in(text))
+
+
+def read_claim(text: str, has_q: bool = False) -> Claimed:
+    """Read a claim; with ``has_q``, one about a series in two variables.
 
     >>> read_claim("3 5\\n4 14\\n5 42").statements
     [Listed(terms=[5, 14, 42], first=3)]
@@ -221,6 +229,8 @@ def read_claim(text: str) -> Claimed:
         raise InputError("the claim is empty")
     if len(text) > _LONGEST:
         raise InputError(f"the claim has more than {_LONGEST:,} characters")
+    if has_q:
+        return _in_two_variables(text)
     if _is_a_list(text):
         terms = read_terms(text)
         return Claimed([Listed(list(map(int, terms.values[terms.first :])), terms.first)])

@@ -46,12 +46,13 @@ class Claimed(NamedTuple):
     """Statements that all hold, if the claim does.
 
     Each of the ``doubts`` is a place that may have been meant in another way. A claim that has one
-    is refused, and not called wrong.
+    is refused, and not called wrong. In two variables, some ``letters`` may stand for x and q.
     """
 
     statements: list[Statement]
     definitions: Mapping[str, Definition] = {}
     doubts: tuple[tuple[str, int], ...] = ()
+    letters: Mapping[str, str] = {}
 
 
 def _at_their_own_letter(node: Node, letter: Node) -> Node:

@@ -26,6 +26,7 @@ class Node:
     order, more, unit         O(...); "..." after the terms of a sum; an unknown power series
     list, range               Arguments, such as {k, 0, n} and k = 0..n
     term, series              The sequence that is claimed, at an index; its series, at a point
+    mark                      The variable of a statistic
     known                     The named sequence ``text`` at an index, or its series at a point
     ========================  ==================================================================
     """

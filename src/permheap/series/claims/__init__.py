@@ -4,7 +4,7 @@ A claim is wrong only if a term shows it, and proved only if algebra does.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from permheap.runtime.errors import InputError
 from permheap.series.base import Series
@@ -16,13 +16,17 @@ class Known(NamedTuple):
 
     If there is a ``series``, it is proved to have the terms from ``first`` on, and the ``growth``.
     A ``guessed`` one serves only to show a trend.
+
+    With a statistic, the terms are those at one value of ``q``, and a proved series is ``in_q``.
     """
 
-    terms: Callable[[int], list[int]]
+    terms: Callable[[int], list[Any]]
     series: Series | None
     growth: Callable[[], Growth | None]
     first: int = 0
     guessed: Series | None = None
+    q: Any = None
+    in_q: Series | None = None
 
 
 class Finding(NamedTuple):

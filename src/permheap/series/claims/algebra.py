@@ -1,9 +1,10 @@
 """The exact value of a claim's tree, where it is an algebraic series."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import prod
+from typing import Any
 
 from flint import fmpq
 
@@ -13,8 +14,10 @@ from permheap.notation.claims.trees import Node
 from permheap.runtime.budget import tick
 from permheap.runtime.integers import from_digits
 from permheap.series.algebraic import AlgebraicSeries, telling_terms
+from permheap.series.bivariate import BivariateSeries
 from permheap.series.claims import Known, numbers
 from permheap.series.closed import QuadraticSeries, RationalSeries
+from permheap.series.roots_in_q import AlgebraicBivariateSeries
 from permheap.verify.shared import tower
 from permheap.verify.shared.tower import ONE, G, Generator, Poly, Ratio, Tower, in_x, total
 
@@ -62,20 +65,32 @@ class Algebra:
             raise NotAlgebraic
         return G[len(self.tower.generators)]
 
+    def _adjoined(self, equation: Sequence[Any], start: tuple[Any, ...]) -> Ratio:
+        g = self._next_generator()
+        curve = sum(in_x(p) * g**i for i, p in enumerate(equation))
+        return Ratio(self.tower.adjoin(Generator(curve, start)))
+
     @cached_property
     def series(self) -> Ratio:
         """The proved series, without the terms before its first."""
-        series, first = self._known.series, self._known.first
-        if isinstance(series, RationalSeries):
+        series, first = self._known.series or self._known.in_q, self._known.first
+        if isinstance(series, RationalSeries | BivariateSeries):
             whole = Ratio(in_x(series.numerator), in_x(series.denominator))
+        elif isinstance(series, AlgebraicBivariateSeries):
+            whole = self._adjoined(series.equation, series.initial)
         elif isinstance(series, AlgebraicSeries | QuadraticSeries):
-            g = self._next_generator()
-            curve = sum(in_x(p) * g**i for i, p in enumerate(series.equation))
-            start = telling_terms(series.equation, series.terms)
-            whole = Ratio(self.tower.adjoin(Generator(curve, start)))
+            whole = self._adjoined(series.equation, telling_terms(series.equation, series.terms))
         else:
             raise NotAlgebraic
         return whole + Ratio(-in_x(series.terms(first)[:first]))
+
+    def _first_term(self) -> Ratio:
+        known = self._known
+        if known.q is None or known.first:
+            return Ratio(in_x(known.terms(0)))
+        if known.in_q is None:
+            raise NotAlgebraic
+        return Ratio(in_x(known.in_q.terms(0)))
 
     def _slope(self, p: Poly, below: int) -> Ratio:
         """Differentiate a polynomial by x, through the generators below some number."""
@@ -106,6 +121,8 @@ class Algebra:
         radicand = value.top / sign * bottom ** (k - 1)
         if (str(radicand), k) not in self._roots:
             order, first = self.tower.lowest(radicand)
+            if not first.is_constant():  # which root is meant would depend on q
+                raise NotAlgebraic
             if order % k or (root := numbers.exact_root(first.coeffs()[0], k)) is None:
                 raise NotAlgebraic
             generator = Generator(
@@ -144,7 +161,9 @@ class Algebra:
             case "series" if parts[0] is self.x:
                 return self.series
             case "series" if parts[0].top == 0:
-                return Ratio(ONE * self._known.terms(0)[0])
+                return self._first_term()
+            case "mark":
+                return Ratio(tower.Q)
             case "sum":
                 return total(parts).lowest()
             case "product":

@@ -37,7 +37,7 @@ class _Comparison:
     def __init__(self, claim: Functional, setting: Setting, terms: Sequence[int]) -> None:
         self._claim, self._setting = claim, setting
         scales = (factorial(n) if claim.exponential else 1 for n in range(len(terms)))
-        self._terms = [fmpq(term, scale) for term, scale in zip(terms, scales)]
+        self._terms = [fmpq(term) / scale for term, scale in zip(terms, scales)]
         self._width = len(terms) + _SPARE
         self._zero = trees.difference(claim.left, claim.right)
 

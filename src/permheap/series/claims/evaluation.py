@@ -43,6 +43,8 @@ class Setting:
     #: Terms that the claim itself gives, before the first.
     earlier: dict[int, Number] = field(default_factory=dict)
     convention: int = 0
+    #: The value of a statistic's variable.
+    q: Number | None = None
     #: Returns the value of a decimal, where one is allowed.
     decimal: Callable[[Node], Number] | None = None
     read: list[int] = field(default_factory=list)
@@ -96,6 +98,8 @@ class Evaluator:
                 if self.setting.decimal is None:
                     raise refusal("has a decimal, which is not exact; write a fraction")
                 return self.setting.decimal(node)
+            case "mark":
+                return self.setting.q
             case "name":
                 if node.text not in scope:
                     raise refusal(f"has {node.text} where it has no value")

@@ -59,7 +59,7 @@ def finding(claimed: Claimed, known: Known) -> Finding:
     """Judge a claim. It is wrong only if it is so under each convention, and leaves no doubt."""
     found = list[Finding]()
     for convention, remark in enumerate(numbers.CONVENTIONS):
-        setting = Setting(claimed.definitions, [], convention=convention)
+        setting = Setting(claimed.definitions, [], convention=convention, q=known.q)
         try:
             with precision(_BITS):
                 found.append(_together(list(_findings(claimed, setting, known))))

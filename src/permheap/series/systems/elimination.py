@@ -161,5 +161,5 @@ class Elimination:
             return None
         values = [self._values[unknown] for unknown in range(len(self._system))]
         Solution(self._tower, values).check(self._system)
-        series = series_of(self._tower, values[0], lambda n: list(self._exact.counts(n)))
+        series = series_of(self._tower, values[0])
         return Solved(series, self._tower.generators, values)

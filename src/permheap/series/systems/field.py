@@ -18,6 +18,7 @@ from permheap.verify.shared.tower import (
     G,
     Generator,
     Poly,
+    Q,
     Ratio,
     Tower,
     U,
@@ -164,13 +165,17 @@ class Field:
     # Extensions
 
     def adjoin_root(self, square: Poly) -> None:
-        """Adjoin the square root of a polynomial without catalysts, less the squares that show."""
+        """Adjoin the square root of a polynomial without catalysts, less the squares that show.
+
+        It starts with the root of the first term, so that no term has q in a denominator.
+        """
         _, factors = square.factor_squarefree()
         square = prod((f for f, k in factors if k % 2), start=ONE)
         order, first = self.tower.lowest(square)
-        self.tower.adjoin(
-            Generator(first * X**order * next_generator(self.tower) ** 2 - square, (1,))
-        )
+        start = prod((f ** (k // 2) for f, k in first.factor_squarefree()[1]), start=ONE)
+        row = tuple(c.leading_coefficient() for c in by_powers(start, Q))
+        polynomial = first / start**2 * X**order * next_generator(self.tower) ** 2 - square
+        self.tower.adjoin(Generator(polynomial, (1,) if start == 1 else (row,)))
 
     def adjoin_root_in_u(self, square: Poly) -> bool:
         """Adjoin the root of the odd part of a polynomial in u, with its copies, if that is new."""

@@ -1,4 +1,4 @@
-"""The shadows of series: their first terms modulo some primes, with a number for the catalyst."""
+"""The shadows of series: their first terms modulo some primes, with numbers for u and q."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -6,23 +6,39 @@ from math import prod
 
 from permheap.runtime.budget import tick
 from permheap.runtime.work import charge, spend
+from permheap.series.systems import marks
+from permheap.series.systems.field import Field
+from permheap.series.systems.items import Item
 from permheap.series.systems.modular import Modular, Ring
 from permheap.series.systems.residues import STEPS_PER_UNIT, Residues, primes, residues
 from permheap.series.systems.residues.program import Program
 from permheap.series.systems.solved import integral
-from permheap.verify.shared.tower import G, Poly, Tower, X, by_powers, catalysts_in, newest
+from permheap.verify.shared.equations import System
+from permheap.verify.shared.tower import G, Poly, Tower, X, by_powers, catalysts_in, in_x, newest
+
+_ROUNDED = 16  # a length goes up to a multiple of this, so that one run serves many items
+FIRST_Q = 3_141_592_653  # and on from there. No small relation holds between these and the points.
 
 
 class Shadows:
-    """Those of some nodes of a program, below x^``length``. A ``point`` is a value of 1 + u."""
+    """Those of some items of a system, below x^``length``. A ``point`` is a value of 1 + u.
 
-    def __init__(self, program: Program, nodes: Sequence[int], length: int, count: int) -> None:
-        self.length = length
+    The ``program`` is that of the system at this value of ``q``.
+    """
+
+    def __init__(
+        self, program: Program, q: int, items: Sequence[Item], length: int, count: int
+    ) -> None:
+        self.q, self.length = q, length
+        self._nodes = {item: program.use(item) for item in items}
+        nodes = list(self._nodes.values())
+        spend(40 * count * len(program.nodes))
         self._primes = list(islice(primes(), count))
         self.ring = Ring(prod(self._primes))
         self.runs: list[Residues] = [residues(program, nodes, p, length - 1) for p in self._primes]
         self._pending = list(self.runs)
-        self._columns: dict[int, list[Modular]] = {}
+        self._columns: dict[Item, list[Modular]] = {}
+        self._values: dict[tuple[str, int], Modular] = {}
         self._generators: dict[tuple[int, int], tuple[Modular, int]] = {}
 
     def step(self) -> bool:
@@ -49,12 +65,20 @@ class Shadows:
             found += self.ring.poly(column) * (others * pow(others, -1, prime))
         return found
 
-    def of_node(self, node: int, point: int, length: int) -> Modular:
-        """Return the shadow of a node that has at most one catalyst."""
-        if node not in self._columns:
-            self._columns[node] = [self._coefficient(node, n) for n in range(self.length)]
+    def of_item(self, item: Item, point: int, length: int) -> Modular:
+        """Return the shadow of an item that has at most one catalyst."""
+        if item not in self._columns:
+            node = self._nodes[item]
+            self._columns[item] = [self._coefficient(node, n) for n in range(self.length)]
         spend(length * (1 + self.ring.cost * length / 2))
-        return self.ring.poly([int(column(point)) for column in self._columns[node][:length]])
+        return self.ring.poly([int(column(point)) for column in self._columns[item][:length]])
+
+    def of_value(self, field: Field, p: Poly, point: int) -> Modular:
+        """Return the shadow of a polynomial in the generators of a field, and remember it."""
+        key = str(p), point if field.calculus.roots_in(p) else 0
+        if key not in self._values:
+            self._values[key] = self.of_polynomial(field.tower, p, point, self.length)
+        return self._values[key]
 
     def of_polynomial(self, tower: Tower, p: Poly, point: int, length: int) -> Modular:
         """Return the shadow of an exact series, to any length."""
@@ -64,7 +88,7 @@ class Shadows:
             return self._at(parts, self._of_generator(tower, number, point, length), length)
         terms, scale = [0] * length, integral(p)
         spend(10 + 2 * len(p))
-        for exponents, c in (p.subs({"u": point - 1}) * scale % X**length).terms():
+        for exponents, c in (p.subs({"u": point - 1, "q": self.q}) * scale % X**length).terms():
             terms[exponents[-1]] = int(c.p % ring.modulus)
         return ring.poly(terms) * ring.over(1, scale)
 
@@ -88,6 +112,28 @@ class Shadows:
                 known = min(2 * known, length)
                 inverse = self._at(slopes, rest, known).inverse_series_trunc(known)
                 rest -= self._at(scaled, rest, known).mul_low(inverse, known)
-            first = self.ring.poly([int(term) % self.ring.modulus for term in start])
+            first = self.of_polynomial(tower, in_x(start), point, len(start))
             self._generators[key] = first + rest.left_shift(len(start)), length
         return self._generators[key][0].truncate(length)
+
+
+class ShadowsByQ:
+    """The ``first`` shadows of a system; and if it has q, shorter ones at other values."""
+
+    def __init__(self, system: System, items: Sequence[Item], length: int, count: int) -> None:
+        self._system, self._items, self._count = system, items, count
+        self.has_q = bool(marks.statistics_in(system))
+        self.first = self._begun(FIRST_Q, length)
+        self._by_q = {FIRST_Q: self.first}
+
+    def _begun(self, q: int, length: int) -> Shadows:
+        program = Program(marks.at(self._system, [q]))
+        return Shadows(program, q, self._items, length, self._count)
+
+    def at(self, q: int, length: int) -> Shadows:
+        """Return finished shadows of at least some length. A limit loses none of that work."""
+        if q not in self._by_q or self._by_q[q].length < length:
+            self._by_q[q] = self._begun(q, min(length + -length % _ROUNDED, self.first.length))
+        while not self._by_q[q].step():
+            spend(0)
+        return self._by_q[q]

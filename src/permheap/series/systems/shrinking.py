@@ -4,8 +4,10 @@ from operator import mul
 
 from permheap.runtime.work import spend
 from permheap.series.graphs import strong_components
+from permheap.series.systems import marks
 from permheap.series.systems.residues import STEPS_PER_UNIT, primes, residues
 from permheap.series.systems.residues.program import Program
+from permheap.series.systems.shadows import FIRST_Q
 from permheap.verify.shared.equations import System, heights_of
 
 _COMPARED = 40, 32, 24, 18, 16  # powers of x, by the most catalysts
@@ -17,7 +19,7 @@ def twins(system: System) -> list[int]:
     That is the first to be worked out, in the lowest component. So with the twins in their places,
     every cycle still gains a power of x.
     """
-    program, every = Program(system), range(len(system))
+    program, every = Program(marks.at(system, [FIRST_Q])), range(len(system))
     last = _COMPARED[program.variables]
     run = residues(program, every, next(primes()), last)
     while not run.run():

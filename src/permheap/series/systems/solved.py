@@ -1,18 +1,32 @@
 """A proved solution of a system, and the series of its first unknown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count, islice
 from math import lcm
 from typing import Any, NamedTuple
 
 from permheap.series.algebraic import PLANE, root_of
-from permheap.series.base import Series
+from permheap.series.base import Series, SeriesInQ
+from permheap.series.roots_in_q import SPACE, simplest_root
 from permheap.series.stating import stated_solution
 from permheap.verify.shared.evidence import StatedSolution
 from permheap.verify.shared.faults import Invalid, require
-from permheap.verify.shared.tower import Generator, Poly, Ratio, Tower, U, newest
+from permheap.verify.shared.tower import (
+    ONE,
+    ZERO,
+    Generator,
+    Poly,
+    Q,
+    Ratio,
+    Tower,
+    U,
+    X,
+    by_powers,
+    newest,
+)
 
-_LONGEST_START = 128
+_LONGEST_START, _FIRST_ROWS = 128, 4
 
 
 class Solved(NamedTuple):
@@ -23,9 +37,14 @@ class Solved(NamedTuple):
     values: Sequence[Ratio]
     units: Sequence[Poly] = ()
 
+    def series_of(self, value: Ratio) -> Series:
+        """Return a value in one variable that is made from those of the unknowns."""
+        return _series_of(Tower(self.generators), value)
+
     def stated(self) -> StatedSolution:
         """Return the solution as a certificate has it."""
-        return stated_solution(self.generators, self.values, self.units)
+        has_q = isinstance(self.series, SeriesInQ)
+        return stated_solution(self.generators, self.values, self.units, has_q)
 
 
 def adjoin(tower: Tower, polynomial: Poly, start: Callable[[int], Sequence[Any]]) -> Poly:
@@ -43,13 +62,38 @@ def integral(p: Poly) -> int:
     return lcm(*(int(c.q) for c in p.coeffs()))
 
 
-def series_of(tower: Tower, value: Ratio, terms: Callable[[int], Sequence[int]]) -> Series:
-    """Return 1 plus a value, whose exact ``terms`` are at hand. Here u stands for that series."""
-    curve = (U - 1) * value.bottom - value.top
+def _curve(tower: Tower, value: Ratio) -> Poly:
+    """Return a polynomial with integer coefficients that is zero where u is this value."""
+    curve = U * value.bottom - value.top
     while (number := newest(curve)) is not None:
         tower.pause(100 + len(curve) ** 2 / 10)
         curve = curve.resultant(tower.generators[number].polynomial, f"g{number}")
     require(curve != 0, "the resultant is zero")
-    scale = integral(curve)
-    plane = PLANE.from_dict({(e[-1], e[-2]): (c * scale).p for e, c in curve.terms()})
-    return root_of(plane, terms)
+    return curve * integral(curve)
+
+
+def _rows(tower: Tower, value: Ratio) -> Iterator[list[int]]:
+    """Yield the coefficients in q of a value that counts something, by long division."""
+    (order, first), known = tower.lowest(value.bottom), ZERO
+    for length in (_FIRST_ROWS << k for k in count()):
+        top, bottom = (tower.expand(p, order + length) for p in (value.top, value.bottom))
+        rest = top - known * bottom
+        for n in range(length // 2 if length > _FIRST_ROWS else 0, length):
+            row = rest // X ** (order + n) % X / first
+            known, rest = known + row * X**n, rest - row * X**n * bottom
+            yield [int(c.leading_coefficient()) for c in by_powers(row, Q)]
+
+
+def _series_of(tower: Tower, value: Ratio, has_q: bool = False) -> Series:
+    """Return a value without catalysts as a series, with its irreducible equation."""
+    terms = [(e[-1], e[-2], e[-3], c.p) for e, c in _curve(tower, value).terms()]
+    if has_q:
+        curve = SPACE.from_dict({(n, k, j): c for n, k, j, c in terms})
+        return simplest_root(curve, _rows(tower, value))
+    curve = PLANE.from_dict({(n, j): c for n, _, j, c in terms})
+    return root_of(curve, lambda n: list(map(sum, islice(_rows(tower, value), n + 1))))
+
+
+def series_of(tower: Tower, first: Ratio, has_q: bool = False) -> Series:
+    """Return the series of a class: 1 plus the value of the first unknown."""
+    return _series_of(tower, Ratio(ONE) + first, has_q)

@@ -5,51 +5,32 @@ In any other, some items are guessed, until what is left is linear. Nothing is t
 every value is put into the equations as they were given.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import chain
-
-from flint import fmpq_poly
 
 from permheap.runtime.budget import memory_left
 from permheap.runtime.work import SECOND, OutOfWork, allowance, charge, spend
-from permheap.series.polys import series_inverse
 from permheap.series.systems.deriving import Deriver, as_it_is
 from permheap.series.systems.field import Field
-from permheap.series.systems.guessing import Guesser, Sought
+from permheap.series.systems.guessing import Guesser, Search
 from permheap.series.systems.items import Graph, Item, Named, catalysts_of, whole
 from permheap.series.systems.linear import Linear
+from permheap.series.systems.marks import statistics_in
 from permheap.series.systems.modular import SmallModulus
-from permheap.series.systems.residues.program import Program
-from permheap.series.systems.shadows import Shadows
+from permheap.series.systems.shadows import ShadowsByQ
 from permheap.series.systems.shrinking import twins
 from permheap.series.systems.solved import Solved, series_of
 from permheap.series.systems.units import Units
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import Invalid, require
 from permheap.verify.shared.solutions import Solution, must_be_regular, with_twins
-from permheap.verify.shared.tower import ONE, Poly, Ratio, Tower, X, by_powers
+from permheap.verify.shared.tower import ONE, Poly, Ratio
 
 _FIRST_LENGTH, _LONGER = 48, 1.5  # of the shadows
 _MOST_PRIMES = 16
 _LEAST_STEP = 2 * SECOND
 _MOST_BYTES, _MOST_LENGTH = 600 << 20, 3000
-
-
-def _exact_terms(tower: Tower, value: Ratio) -> Callable[[int], Sequence[int]]:
-    """Return a function for the terms of 1 plus a tidy value without catalysts."""
-    order = tower.lowest(value.bottom)[0]
-
-    def terms(n: int) -> list[int]:
-        top, bottom = (
-            fmpq_poly([c.leading_coefficient() for c in by_powers(p, X)][order:])
-            for p in (tower.expand(value.top + value.bottom, order + n + 1), value.bottom)
-        )
-        found = top * series_inverse(bottom, n + 1)
-        return [int(found[i].p) for i in range(n + 1)]
-
-    return terms
 
 
 class _Attempt:
@@ -61,37 +42,33 @@ class _Attempt:
         self._graph = Graph(self._system, dict.fromkeys(self._twin))
         self._blocks = self._graph.blocks(self._graph.factors)
         spend(60 * len(self._graph.factors))
-        self._field = Field(max(equation.catalysts for equation in given))
+        self._catalysts = max(equation.catalysts for equation in given)
+        self._field = Field(self._catalysts)
         self._deriver = Deriver(self._system, self._graph, self._field)
         self._linear: Linear[Named] | None = None
         self._length, self._primes = _FIRST_LENGTH, 1
-        self._shadows: tuple[Shadows, Guesser] | None = None
+        self._shadows: tuple[ShadowsByQ, Guesser] | None = None
         self._failed: set[Item] = set()  # with these shadows, and in this field
-        self._in_vain: set[tuple[int, ...]] = set()
+        self._in_vain: set[Search] = set()
         self._finder, self._units = Units(self._field), dict[int, Poly]()
         uses = [use for _, terms in given for term in terms for use in term.uses]
         self._sides = {self._twin[use.unknown] for use in uses if () in use.points}
         self._without_unit = sorted({self._twin[unknown] for unknown in must_be_regular(given)})
 
-    @cached_property
-    def _program(self) -> Program:
-        return Program(self._system)
-
     def _guesser(self) -> Guesser | None:
         """Return a guesser, or None after some work on its shadows."""
         if self._shadows is None:
             items = chain(*filter(self._graph.obstacles, self._blocks))
-            nodes = [self._program.use(item) for item in items if catalysts_of(item) < 2]
-            shadows = Shadows(self._program, nodes, self._length, self._primes)
-            spend(40 * self._primes * len(self._program.nodes))
+            wanted = [item for item in items if catalysts_of(item) < 2]
+            shadows = ShadowsByQ(self._system, wanted, self._length, self._primes)
             self._shadows = shadows, Guesser(self._field, shadows, self._in_vain)
             self._failed.clear()
-        return self._shadows[1] if self._shadows[0].step() else None
+        return self._shadows[1] if self._shadows[0].first.step() else None
 
     def _look_further(self, longer: float, more_primes: int) -> None:
         assert self._shadows is not None
-        growth = more_primes * longer ** (1 + self._program.variables)
-        needed = growth * sum(run.bytes for run in self._shadows[0].runs)
+        growth = more_primes * longer ** (1 + self._catalysts)
+        needed = growth * sum(run.bytes for run in self._shadows[0].first.runs)
         self._length, self._primes = int(self._length * longer), self._primes * more_primes
         self._shadows = None
         is_affordable = needed < min(_MOST_BYTES, memory_left()) and self._primes <= _MOST_PRIMES
@@ -103,21 +80,20 @@ class _Attempt:
         for item in items:
             if item in self._failed or item in values:
                 continue
-            sought = Sought(self._program.use(item), catalysts_of(item) > 0)
-            if (value := guesser.value(sought)) is None:
+            has_u = catalysts_of(item) > 0
+            if (value := guesser.value(item, has_u)) is None:
                 self._failed.add(item)
                 continue
             values[item] = value
-            if sought.has_u:
+            if has_u:
                 break
         return any(item in values for item in items)
 
     def _extend(self, guesser: Guesser, items: Sequence[Item]) -> bool:
-        nodes = list(map(self._program.use, items))
         if catalysts_of(items[0]) == 0:
-            return guesser.extend(nodes)
-        outside = [node for node in nodes if guesser.value(Sought(node, False)) is None]
-        return guesser.extend(outside) if outside else any(map(guesser.adjoin_root_for, nodes))
+            return guesser.extend(items)
+        outside = [item for item in items if guesser.value(item, has_u=False) is None]
+        return guesser.extend(outside) if outside else any(map(guesser.adjoin_root_for, items))
 
     def _guess(self, block: list[Item], obstacles: list[Item]) -> None:
         """Make a block smaller, or the field larger; or failing both, look at more terms."""
@@ -160,7 +136,7 @@ class _Attempt:
         tower, values = self._field.tower, list(map(self._value, self._twin))
         units = [self._units.get(unknown, ONE) for unknown in self._twin]
         Solution(tower, values, units).check(self._given)
-        series = series_of(tower, values[0], _exact_terms(tower, values[0]))
+        series = series_of(tower, values[0], has_q=bool(statistics_in(self._given)))
         return Solved(series, tower.generators, values, units)
 
     def step(self) -> Solved | None:

@@ -18,7 +18,7 @@ def _is_graded(p: Poly) -> bool:
     """Say whether a polynomial without generators is x^v times a unit in x and each x (1 + u)."""
     monomials = replaced(p, [(u, u - 1) for u in AT[1:]]).monoms()
     order = min(exponents[-1] for exponents in monomials)
-    return all(exponents[-1] - sum(exponents[:-1]) >= order for exponents in monomials)
+    return all(exponents[-1] - sum(exponents[:-2]) >= order for exponents in monomials)
 
 
 class Units:

@@ -9,6 +9,8 @@ from permheap.verify.shared.equations import NO_HINGE, Points, System, Term, Use
 from permheap.verify.shared.tower import catalysts_in
 
 Namer = Callable[[int], str]
+#: The variable of each statistic.
+MARKS = [Expression(letter) for letter in "qrstvw"]
 
 
 def catalyst(number: int, count: int) -> Operand:
@@ -38,7 +40,8 @@ def _term(term: Term[int], name: Namer, count: int) -> Operand:
         return Expression("H", (*sides, catalyst(term.hinge, count)))
     first, second = (catalyst(point, count) for point in term.gap)
     gap = total([first, Expression("-", (second,))]) if second else first
-    powers: list[tuple[Operand, int]] = [(X, term.power), (gap, -term.poles)]
+    powers: list[tuple[Operand, int]] = [*zip(MARKS, term.marks)]
+    powers += [(X, term.power), (gap, -term.poles)]
     powers += [(1 + catalyst(i, count), shift) for i, shift in enumerate(term.shifts, 1)]
     powers += [(_use(use, name, count), len(list(same))) for use, same in groupby(term.uses)]
     top = [_raised(base, exponent) for base, exponent in powers if exponent > 0]

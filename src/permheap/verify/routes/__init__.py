@@ -23,6 +23,7 @@ from . import (
 )
 from .automaton import marks as on_paths
 from .meshes import meanings
+from .templates import mirrors, statistics
 
 Route = tuple[Any, Callable[[Any, Any, Pause], Model]]
 
@@ -41,6 +42,7 @@ _IN_TYPE_A: dict[str, Route] = {
     "spine": (evidence.SpineRoute, spine.model),
     "bars": (evidence.BarsRoute, bars.model),
     "templates": (evidence.TemplatesRoute, templates.model),
+    "mirrors": (evidence.MirrorsRoute, mirrors.model),
 }
 _IN_OTHER_TYPES: dict[str, Route] = {"coxeter": (evidence.CoxeterRoute, coxeter.model)}
 
@@ -64,5 +66,12 @@ def model_of(
         if name == "monotone" and marks == INVOLUTIONS:
             assert isinstance(subject, Subject)
             return name, monotone.model(subject, stated, pause, involutions=True)
-        require(marks == Marks(), "this route does not read this statistic or filter")
+        if name == "templates" and stated["required"] and statistics.can_read(marks):
+            assert isinstance(subject, Subject)
+            return name, templates.model(subject, stated, pause, marks.by)
+        is_read = mirrors.can_read(marks) if name == "mirrors" else marks == Marks()
+        require(is_read, "this route does not read this statistic or filter")
+        if name == "mirrors":
+            assert isinstance(subject, Subject)
+            return name, mirrors.model(subject, stated, pause, marks.by)
         return name, model(subject, stated, pause)

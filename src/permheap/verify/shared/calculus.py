@@ -12,7 +12,7 @@ from math import factorial
 
 from .equations import Points, Term
 from .faults import require, step
-from .tower import CATALYSTS, ONE, RING, ZERO, G, Poly, Ratio, Tower, X, catalysts_in, degree
+from .tower import CATALYSTS, ONE, RING, ZERO, G, Poly, Q, Ratio, Tower, X, catalysts_in, degree
 
 #: The value of each point.
 AT = ZERO, *CATALYSTS
@@ -45,8 +45,9 @@ def simple_parts(points: tuple[Points, ...]) -> Iterator[tuple[Ratio, Simple]]:
 
 
 def weight_of(term: Term[int]) -> Ratio:
-    """Return all of a term but its uses."""
-    top, bottom = term.factor * ONE, ONE
+    """Return all of a term but its uses. It has at most one statistic."""
+    (power,) = term.marks or (0,)
+    top, bottom = term.factor * Q**power, ONE
     gap = AT[term.gap[0]] - AT[term.gap[1]]
     shifts = ((1 + u, shift) for u, shift in zip(CATALYSTS, term.shifts))
     for base, exponent in (X, term.power), (gap, -term.poles), *shifts:

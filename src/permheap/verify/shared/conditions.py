@@ -35,6 +35,8 @@ PREFIXES = _section("section 15", "sets of prefixes, and what may follow them")
 WALKS = _section("section 17", "walks as members")
 MESHES = _section("section 18", "mesh patterns, filters and statistics under a move")
 BARS = _section("section 19", "the equations of moves with bars")
+CARRIED = _section("section 20", "statistics under a move on a template")
+MIRRORS = _section("section 21", "the weights of a move on a symmetric template")
 COLUMNS = Condition("docs/coxeter.md", "columns, heads and patterns")
 DEODHAR_CHAIN = Condition("docs/coxeter.md", "a chain of heaps stands for the one-line pattern")
 
@@ -83,6 +85,7 @@ _OF_ROUTES = {
     "atoms": [WALKS],
     "spine": [PATHS, TREES],
     "templates": [WEIGHTS],
+    "mirrors": [WEIGHTS, MIRRORS],
     "bars": [BARS],
     "simples": [DECOMPOSITION, EXTENSIONS],
     "coxeter": [COMMUTATIVITY, COLUMNS],
@@ -98,7 +101,7 @@ def of_link(link: Mapping[str, Any]) -> list[Condition]:
     """Return what one link rests on."""
     if link["link"] == "wilf":
         return [WILF[link["theorem"]], PREFIXES]
-    return [] if link["link"] in ("symmetry", "subclass", "inverses") else [TRANSLATION]
+    return [TRANSLATION] if link["link"] in ("to basis", "to heaps", "implied") else []
 
 
 def of_proof(named: Mapping[str, Any], proof: Mapping[str, Any]) -> list[Condition]:

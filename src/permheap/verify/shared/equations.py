@@ -1,6 +1,7 @@
 """Systems of equations for series in x and in catalysts u_1, u_2, ...
 
-A system is a list of unknowns, each the sum of some terms. None has a constant term.
+A system is a list of unknowns, each the sum of some terms. None has a constant term. If it counts
+by statistics, each of those has a variable too: the first is q.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
@@ -34,6 +35,8 @@ class Term(NamedTuple, Generic[Name]):
     With a point as its ``hinge``, a term has two uses A and B. Each has no points for one catalyst,
     z - 1. In place of their product stands the sum over d of (t/x)^d [z^d](1 + A) [z^d](1 + B),
     less 1. There t is 1 plus that point.
+
+    ``marks`` has the power of each statistic's variable, by which all that is multiplied.
     """
 
     factor: int
@@ -43,6 +46,7 @@ class Term(NamedTuple, Generic[Name]):
     poles: int = 0
     gap: tuple[int, int] = (1, 0)
     hinge: int = NO_HINGE
+    marks: tuple[int, ...] = ()
 
     @property
     def gain(self) -> int:

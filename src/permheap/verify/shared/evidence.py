@@ -73,11 +73,11 @@ class WilfLink(TypedDict):
     suffixes: Sequence[Pattern]  # one may be empty
 
 
-class InversesLink(TypedDict):
-    link: Literal["inverses"]
+class PlainLink(TypedDict):
+    link: Literal["inverses", "summands"]
 
 
-Link = SymmetryLink | BasisLink | HeapsLink | WilfLink | InversesLink
+Link = SymmetryLink | BasisLink | HeapsLink | WilfLink | PlainLink
 
 # Systems of equations, and their solutions
 
@@ -100,6 +100,7 @@ class StatedTerm(NamedTuple):
     poles: int
     gap: Gap = Gap(1, 0)
     hinge: int = -1
+    marks: Numbers = ()  # the power of q, if there is a statistic
 
 
 class StatedEquation(NamedTuple):
@@ -115,12 +116,13 @@ class Rational(NamedTuple):
 class Monomial(NamedTuple):
     top: int
     bottom: int
-    exponents: Numbers  # of x, the catalysts, g0, g1, ...; zeros at the end may be left out
+    exponents: Numbers  # of x, any q, the catalysts, g0, g1, ...; last zeros may be left out
 
 
 class StatedGenerator(NamedTuple):
     polynomial: Sequence[Monomial]
     start: Sequence[Rational]
+    rows: Sequence[Sequence[Rational]] = ()  # more first terms, as polynomials in q
 
 
 class StatedValue(NamedTuple):
@@ -262,7 +264,7 @@ class SpineRoute(TypedDict):
     moves: Sequence[Steps]
 
 
-# The route 'templates'
+# The routes 'templates' and 'mirrors'
 
 
 class Obstruction(NamedTuple):
@@ -309,6 +311,7 @@ class StatedCase(NamedTuple):
     colour: int | None  # of the placed entry; None if there is no such entry
     pieces: Numbers
     plan: Plan
+    side: int = 0  # in an involution, the quadrant of the entry's image; 0 for a fixed point
 
 
 class Placement(TypedDict):
@@ -324,10 +327,15 @@ class Weighting(NamedTuple):
     weights: Numbers
 
 
+#: For each colour: [1] if its records count, else [0]; or [strip, first, last], or [] for walls.
+StatedMarks = Sequence[Numbers]
+
+
 class Move(TypedDict):
-    """It has just one of the first three keys. The last two go together."""
+    """It has just one of ``place``, ``widen`` and ``fuse``. The last two keys go together."""
 
     place: NotRequired[int]
+    marks: NotRequired[Sequence[Sequence[StatedMarks]]]  # for each case, those of each factor
     widen: NotRequired[Numbers]
     fuse: NotRequired[Fusion]
     undo: NotRequired[Weighting]
@@ -337,12 +345,22 @@ class Move(TypedDict):
 class Unknown(NamedTuple):
     weighting: Weighting
     move: Move
+    marks: StatedMarks = ()
 
 
 class TemplatesRoute(TypedDict):
     route: Literal["templates"]
     required: int  # 1 if a filling uses every colour, else 0
     templates: Sequence[StatedTemplate]
+    placements: Sequence[Placement]
+    weightings: Sequence[Unknown]
+    system: Sequence[StatedEquation]
+
+
+class MirrorsRoute(TypedDict):
+    route: Literal["mirrors"]
+    templates: Sequence[StatedTemplate]
+    mirrors: Sequence[Numbers]  # for each template, the image of each colour; or nothing
     placements: Sequence[Placement]
     weightings: Sequence[Unknown]
     system: Sequence[StatedEquation]
@@ -432,5 +450,6 @@ Route = (
     | MeshesRoute
     | SpineRoute
     | TemplatesRoute
+    | MirrorsRoute
     | BarsRoute
 )

@@ -8,13 +8,14 @@ that kind, and satisfy every equation. See docs/proofs.md, section 10.
 from collections.abc import Sequence
 from functools import cache
 from math import prod
+from typing import Any
 
 from .calculus import Calculus, Simple, simple_parts, weight_of
 from .equations import NO_HINGE, Equation, System, Term, Use, collected, has_one_solution
 from .faults import require, step
 from .hinges import hinged, in_y
 from .regularity import cancelled, check_graded, check_regular
-from .tower import ONE, ZERO, Poly, Ratio, Tower, catalysts_in, newest, total
+from .tower import ONE, ZERO, Poly, Ratio, Tower, catalysts_in, in_x, newest, total
 
 
 def require_one_solution(system: System) -> None:
@@ -109,16 +110,16 @@ class Solution:
                     holds = self.tower.vanishes((total(parts) - self.values[unknown]).top)
                     require(holds, "an equation does not hold")
 
-    def check_first(self, equation: Sequence[Poly], start: Poly, length: int) -> None:
-        """Prove that 1 plus the first unknown satisfies an equation, and starts so."""
+    def check_first(self, equation: Sequence[Sequence[Any]], terms: Sequence[Any]) -> None:
+        """Prove that 1 plus the first unknown satisfies an equation, and starts with some terms."""
         f = Ratio(ONE) + self.values[0]
         value, scale = ZERO, ONE
-        for coefficient in reversed(equation):
+        for coefficient in map(in_x, reversed(equation)):
             value, scale = value * f.top + coefficient * scale, scale * f.bottom
             self.tower.pause(len(value) * len(f.top) / 20)
         require(self.tower.vanishes(value), "the series does not satisfy its equation")
         order = self.tower.lowest(f.bottom)[0]
-        agrees = self.tower.expand(f.top - start * f.bottom, order + length) == 0
+        agrees = self.tower.expand(f.top - in_x(terms) * f.bottom, order + len(terms)) == 0
         require(agrees, "the series does not start with the stated terms")
 
 

@@ -4,6 +4,8 @@ A series is a polynomial in x, the catalysts and some generators g0, g1, ... Eac
 one root of its own polynomial that starts with given terms. That a series is zero is shown by
 algebra, and that it is not by one of its terms. No polynomial has to be irreducible.
 
+With a statistic, the numbers are the rational functions of its variable q.
+
 Trusts: Hensel's lemma, and FLINT's arithmetic.
 """
 
@@ -20,12 +22,12 @@ Poly = Any  # FLINT's, in RING
 
 MOST_GENERATORS = 14
 _NAMES = (
-    *("x", "u", *(f"u{i}" for i in range(2, MOST_CATALYSTS + 1)), "y"),
+    *("x", "q", "u", *(f"u{i}" for i in range(2, MOST_CATALYSTS + 1)), "y"),
     *(f"g{i}" for i in range(MOST_GENERATORS)),
 )
 #: Each variable here counts for more than all before it, in the order of monomials.
 RING = fmpq_mpoly_ctx.get(_NAMES[::-1], "lex")
-X, *_OTHERS = RING.gens()[::-1]
+X, Q, *_OTHERS = RING.gens()[::-1]
 CATALYSTS, Y, G = _OTHERS[:MOST_CATALYSTS], _OTHERS[MOST_CATALYSTS], _OTHERS[MOST_CATALYSTS + 1 :]
 U = CATALYSTS[0]
 ZERO, ONE = RING.constant(0), RING.constant(1)
@@ -33,9 +35,12 @@ _FURTHEST_TERM = 512  # at which a series is looked at, to show that it is not z
 
 
 def in_x(coefficients: Iterable[Any]) -> Poly:
-    """Return the polynomial in x with these coefficients."""
-    others = (0,) * (len(_NAMES) - 1)
-    return RING.from_dict({(*others, j): c for j, c in enumerate(coefficients) if c})
+    """Return the polynomial in x with these coefficients: numbers, or rows for the powers of q."""
+    others = (0,) * (len(_NAMES) - 2)
+    rows = (c if isinstance(c, Sequence) else [c] for c in coefficients)
+    return RING.from_dict(
+        {(*others, k, j): c for j, row in enumerate(rows) for k, c in enumerate(row) if c}
+    )
 
 
 def by_powers(p: Poly, variable: Poly) -> list[Poly]:
@@ -64,7 +69,7 @@ def newest(p: Poly) -> int | None:
 def catalysts_in(p: Poly) -> list[int]:
     """Return the numbers, from 1, of the catalysts in a polynomial."""
     degrees = p.degrees()
-    return [i for i in range(1, MOST_CATALYSTS + 1) if degrees[-1 - i] > 0]
+    return [i for i in range(1, MOST_CATALYSTS + 1) if degrees[-2 - i] > 0]
 
 
 def degree(p: Poly, variable: Poly) -> int:
@@ -132,7 +137,7 @@ class Generator(NamedTuple):
     """The root of a polynomial, in its own variable and the earlier ones, that starts so."""
 
     polynomial: Poly
-    start: tuple[Any, ...]  # rational numbers
+    start: tuple[Any, ...]  # rational numbers, or rows of them
 
 
 class Tower:
@@ -181,19 +186,32 @@ class Tower:
             tower.adjoin(generator)
         return tower
 
+    def _by_newton(self, scaled: Sequence[Poly], length: int) -> Poly:
+        slopes = [i * c for i, c in enumerate(scaled)][1:]
+        inverse = 1 / (scaled[1] % X)
+        z, known = -(scaled[0] % X) * inverse, 1
+        while known < length:
+            inverse = inverse * (2 - self._at(slopes, z, known) * inverse) % X**known
+            known = min(2 * known, length)
+            z = (z - self._at(scaled, z, known) * inverse) % X**known
+        return z
+
+    def _by_division(self, scaled: Sequence[Poly], length: int) -> Poly:
+        """A slope with q has no inverse among the polynomials. So each term is divided by it."""
+        z = ZERO
+        for known in range(1, length + 1):
+            term, remainder = divmod(self._at(scaled, z, known), scaled[1] % X)
+            require(remainder == 0, "a term of a generator is no polynomial in q")
+            z -= term
+        return z
+
     def _root(self, number: int, length: int) -> Poly:
-        """Return a generator modulo x^length, by Newton's method."""
+        """Return a generator modulo x^length."""
         if self._roots.get(number, (ZERO, 0))[1] < length:
             (tail, order), start = self.tails[number], self.generators[number].start
             scaled = [self.expand(c, order + length) / X**order for c in tail]
-            slopes = [i * c for i, c in enumerate(scaled)][1:]
-            inverse = 1 / (scaled[1] % X)
-            z, known = -(scaled[0] % X) * inverse, 1
-            while known < length:
-                inverse = inverse * (2 - self._at(slopes, z, known) * inverse) % X**known
-                known = min(2 * known, length)
-                z = (z - self._at(scaled, z, known) * inverse) % X**known
-            self._roots[number] = in_x(start) + X ** len(start) * z, length
+            lift = self._by_newton if (scaled[1] % X).is_constant() else self._by_division
+            self._roots[number] = in_x(start) + X ** len(start) * lift(scaled, length), length
         return self._roots[number][0] % X**length
 
     def _at(self, coefficients: Sequence[Poly], point: Poly, length: int) -> Poly:

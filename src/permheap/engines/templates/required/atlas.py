@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from permheap.engines.templates.required import placing, rules
 from permheap.engines.templates.required.completion import Completer
+from permheap.engines.templates.required.layout import Layout
 from permheap.engines.templates.required.patterns import AXES, MOST_COLOURS, coloured
 from permheap.engines.templates.required.placing import Piece, Placement
 from permheap.engines.templates.required.rules import Fusion, Split
@@ -27,12 +28,13 @@ class Part(NamedTuple):
 class Case(NamedTuple):
     """One outcome of a placement. The sources of the ``parts`` are numbers of ``pieces``.
 
-    ``colour`` is the placed entry's.
+    ``colour`` is the placed entry's. In an involution, two ``entries`` may be placed at once.
     """
 
     colour: int
     pieces: tuple[Piece, ...]
     parts: tuple[Part, ...]
+    entries: int = 1
 
 
 @dataclass(eq=False)
@@ -66,7 +68,11 @@ class Atlas:
         self._numbers: dict[Template, int] = {}
         self._factors: dict[Template, tuple[Part, ...]] = {Template(0, b""): ()}
         self._moves: dict[int, list[Move]] = {}
-        self._number(Template.of(1, map(coloured, basis)))
+        self._layouts: dict[tuple[int, Case], Layout] = {}
+        self._begin(Template.of(1, map(coloured, basis)))
+
+    def _begin(self, template: Template) -> None:
+        self._number(template)
 
     def _number(self, template: Template) -> int:
         if template not in self._numbers:
@@ -117,7 +123,8 @@ class Atlas:
             self._moves[number] = moves
         return self._moves[number]
 
-    def _cases(self, template: Template, placement: Placement) -> Iterator[Case]:
+    def _cases(self, number: int, placement: Placement) -> Iterator[Case]:
+        template = self.templates[number]
         quadrants = template.quadrants()
         for colour in placement.colours:
             pieces = placing.pieces_around(quadrants, placement, colour)
@@ -133,10 +140,23 @@ class Atlas:
         """Return the outcomes of a move; None if some factor has more than ``cap`` colours."""
         if move.cases is None and move.width <= cap:
             cases = []
-            for case in self._cases(self.templates[number], move.placement):
+            for case in self._cases(number, move.placement):
                 move.width = max([move.width, *(len(part.sources) for part in case.parts)])
                 if move.width > cap:
                     return None
                 cases.append(case)
             move.cases = cases
         return move.cases if move.width <= cap else None
+
+    def layout(self, number: int, case: Case) -> Layout:
+        """Return where the pieces of a template's case lie."""
+        if (number, case) not in self._layouts:
+            rest = placing.broken(self.templates[number], case.colour, case.pieces)
+            between = rules.infer_pairs(rest, self.completer).quadrants()
+            quadrants = [[*row, 8 >> piece.quadrant] for row, piece in zip(between, case.pieces)]
+            quadrants.append([*(1 << piece.quadrant for piece in case.pieces), 0])
+            parents = [*(piece.parent for piece in case.pieces), case.colour]
+            self._layouts[number, case] = Layout(
+                quadrants, parents, [p.sources for p in case.parts]
+            )
+        return self._layouts[number, case]

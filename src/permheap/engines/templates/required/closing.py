@@ -57,14 +57,14 @@ def terms_of(atlas: Atlas, weighting: Weighting, choice: Choice, bounds: Bounds)
 class Closing:
     """One search within fixed bounds. A step that a limit stops can be taken again."""
 
-    def __init__(self, atlas: Atlas, bounds: Bounds) -> None:
+    def __init__(self, atlas: Atlas, bounds: Bounds, start: Weighting = START) -> None:
         self.atlas, self.bounds = atlas, bounds
         self._nodes: list[Node] = []
         self._numbers: dict[Weighting, int] = {}
         self._dead: set[int] = set()
         self._reached = {0}
         self._walk = self._unopened()
-        self._next: int | None = self._number(START)
+        self._next: int | None = self._number(start)
 
     def _number(self, weighting: Weighting) -> int:
         if weighting not in self._numbers:

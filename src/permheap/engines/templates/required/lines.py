@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 
 from permheap.engines.templates.required.atlas import Atlas
-from permheap.engines.templates.required.closing import Bounds, Closing
+from permheap.engines.templates.required.closing import START, Bounds, Closing
+from permheap.engines.templates.required.marks import OF_THE_CLASS
+from permheap.engines.templates.required.mirrors.atlas import MirrorAtlas
 from permheap.engines.templates.required.specification import RequiredClosed
+from permheap.engines.templates.required.weights import Weighting
 from permheap.perms.oneline import OneLine
+from permheap.perms.refinement import WHOLE, Refinement
 from permheap.runtime.budget import report
 from permheap.runtime.work import whole_step
 from permheap.verify.shared.equations import has_one_solution
@@ -16,8 +20,8 @@ _COLOURS = range(2, 10)  # the caps that are tried, in turn
 class Line:
     """Searches within wider and wider bounds."""
 
-    def __init__(self, atlas: Atlas, catalysts: Sequence[int]) -> None:
-        self._atlas = atlas
+    def __init__(self, atlas: Atlas, start: Weighting, catalysts: Sequence[int]) -> None:
+        self._atlas, self._start = atlas, start
         self._bounds = (
             Bounds(cap, count) for cap in _COLOURS for count in catalysts if count <= cap
         )
@@ -25,7 +29,7 @@ class Line:
 
     def _widen(self) -> None:
         bounds = next(self._bounds, None)
-        self._closing = Closing(self._atlas, bounds) if bounds else None
+        self._closing = Closing(self._atlas, bounds, self._start) if bounds else None
 
     @property
     def ended(self) -> bool:
@@ -43,10 +47,13 @@ class Line:
         return found if found and has_one_solution(found.system) else None
 
 
-def required_lines(basis: Sequence[OneLine]) -> list[tuple[Line, float]]:
+def required_lines(
+    basis: Sequence[OneLine], refinement: Refinement = WHOLE
+) -> list[tuple[Line, float]]:
     """Return a line with at most one catalyst and a line with more, each with its share of work."""
-    atlas = Atlas(basis)
-    return [(Line(atlas, (0, 1)), 3), (Line(atlas, (2, 3)), 1)]
+    atlas = MirrorAtlas(basis) if refinement.involutions else Atlas(basis)
+    start = START._replace(marks=tuple(OF_THE_CLASS[name] for name in refinement.statistics))
+    return [(Line(atlas, start, (0, 1)), 3), (Line(atlas, start, (2, 3)), 1)]
 
 
 class Sampling:

@@ -115,7 +115,7 @@ def fuse(template: Template, a: int, b: int, axis: int, completer: Completer) ->
     return Fusion(merged, kept, (a, b), axis)
 
 
-def _alike(quadrants: Quadrants, a: int, b: int) -> bool:
+def alike(quadrants: Quadrants, a: int, b: int) -> bool:
     """Say whether no third colour tells a from b, in a way that inferring could not explain."""
     return all(x & y for c, (x, y) in enumerate(zip(quadrants[a], quadrants[b])) if c not in (a, b))
 
@@ -134,7 +134,7 @@ def simplify(template: Template, completer: Completer) -> Split | Fusion | Templ
     quadrants = template.quadrants()
     for a, b in permutations(range(template.colours), 2):
         for axis in AXES:
-            possible = wholly_before(quadrants, a, b, axis) and _alike(quadrants, a, b)
+            possible = wholly_before(quadrants, a, b, axis) and alike(quadrants, a, b)
             if possible and (fusion := fuse(template, a, b, axis, completer)):
                 return fusion
     return template

@@ -38,11 +38,13 @@ def primes() -> Iterator[int]:
     return (number for number in count((1 << 62) - 1, -2) if fmpz(number).is_prime())
 
 
-def residues(program: Program, wanted: Sequence[int], prime: int, n: int) -> Residues:
-    """Return a run that is to work out some nodes up to x^n."""
+def residues(
+    program: Program, wanted: Sequence[int], prime: int, n: int, runs: int = 1
+) -> Residues:
+    """Return a run that is to work out some nodes up to x^n. It is one of so many like it."""
     schedule = program.schedule(wanted)
     rounds = n + 1 + max(schedule.delays[node] for node in wanted)
     terms = len(program.nodes) * rounds ** (program.variables + 1) * (1 + rounds / 50)
-    if (compiled.loaded or terms > _FEW_TERMS) and (run := compiled.load()):
+    if (compiled.loaded or runs * terms > _FEW_TERMS) and (run := compiled.load()):
         return compiled.Compiled(run, program, schedule, prime, rounds)
     return Readable(program, schedule, prime, rounds)

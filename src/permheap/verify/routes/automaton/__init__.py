@@ -146,10 +146,18 @@ def model(subject: Subject, evidence: AutomatonRoute, pause: Pause) -> Graph:
 def marked_model(
     subject: Subject, evidence: AutomatonRoute, marks: Marks, pause: Pause
 ) -> Graph | MarkedGraph:
-    """Return the graph of the members that pass some filters; with a statistic, a marked one."""
+    """Return the graph of the members that pass some filters; marked, with a statistic or a top."""
     (heights, rows), top = _checked(subject, evidence, pause)
-    require(top is None, "a statistic or a filter needs a square")
     graph = marked(rows, heights, marks)
+    if top is not None:
+        require(marks.by != "inversions", "the inversions need a square")
+
+        def unrolled(length: int) -> MarkedGraph:
+            higher = _Automaton(list(heights), list(map(dict, rows)))
+            _spell_out(higher, length // 2)
+            return marked(higher.rows, higher.heights, marks)
+
+        return graph._replace(unrolled=unrolled)
     if marks.by:
         return graph
     return Graph([Counter(target for target, _ in steps) for steps in graph.steps], graph.ends)

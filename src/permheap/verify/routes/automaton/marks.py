@@ -9,7 +9,7 @@ from ...models import MarkedGraph
 from ...subjects import Marks
 
 STATISTICS = (
-    *("inversions", "descents", "excedances", "321s", "clusters"),
+    *("inversions", "descents", "ascents", "excedances", "321s", "clusters"),
     *("fixed-points", "left-to-right-maxima"),
 )
 FILTERS = "involutions", "connected"
@@ -23,7 +23,7 @@ def can_read(marks: Marks) -> bool:
     return are_named and marks.by in (None, *STATISTICS) and set(marks.filters) <= set(FILTERS)
 
 
-def _gain(by: str | None, last: str, letter: str, height: int) -> int:
+def _gain(by: str | None, last: str | None, letter: str, height: int) -> int:
     """Return what a letter adds to a statistic, after another letter and on its way to a height.
 
     Example: 4231 has the path (**). That is one cluster, two 321s and two descents.
@@ -32,7 +32,9 @@ def _gain(by: str | None, last: str, letter: str, height: int) -> int:
         case "inversions":
             return height + 1 if letter == "*" else height
         case "descents":
-            return int(_SCALE[letter] < _SCALE[last])
+            return int(last is not None and _SCALE[letter] < _SCALE[last])
+        case "ascents":
+            return int(last is not None and _SCALE[letter] >= _SCALE[last])
         case "excedances":
             return int(letter in "(U")
         case "321s":
@@ -60,6 +62,6 @@ def marked(rows: Sequence[Mapping[str, int]], heights: Sequence[int], marks: Mar
             if vertex not in numbers:
                 numbers[vertex] = len(vertices)
                 vertices.append(vertex)
-            row.append((numbers[vertex], _gain(marks.by, last or ".", letter, heights[target])))
+            row.append((numbers[vertex], _gain(marks.by, last, letter, heights[target])))
         steps.append(row)
     return MarkedGraph(steps, [int(heights[state] == 0) for state, _ in vertices])

@@ -102,7 +102,7 @@ class Template:
         longer = [p for p in rest.forbidden - pairs.forbidden if not pairs.rejects(p)]
         return Template(rest.colours, pairs.forbidden.union(longer))
 
-    def _places(self, pattern: Pattern, colour: int) -> Iterator[Pattern]:
+    def places(self, pattern: Pattern, colour: int) -> Iterator[Pattern]:
         """Yield the pattern with one more entry, wherever no pair forbids it."""
         values, word = pattern
         closed = [
@@ -132,7 +132,7 @@ class Template:
         pause(30 * len(self.colours))
         if self.rejects(pattern):
             return False
-        options = [list(self._places(pattern, c)) for c in self.colours.difference(pattern[1])]
+        options = [list(self.places(pattern, c)) for c in self.colours.difference(pattern[1])]
         if not options:
             return True
         return any(self.completes(longer, pause) for longer in min(options, key=len))

@@ -1,13 +1,18 @@
 """Taking the first or last entry of some colours out of a filling, and the cases that are left."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 
 from ...reading import below, numbers
 from ...shared import evidence
 from ...shared.faults import require, step
-from .coloured import EMPTY, QUADRANTS, Template, colour_of, is_later, piece
+from .coloured import EMPTY, QUADRANTS, Template, colour_of, is_later, pair, piece
 from .plans import PIECES, Gluer
 from .weights import Case
+
+
+def _where(gluer: Gluer, template: Template) -> Callable[[int, int], set[int]]:
+    return cache(lambda a, b: {q for q in QUADRANTS if gluer.allows(template, pair(a, b, q))})
 
 
 def _nonempty_sets(
@@ -28,6 +33,11 @@ def _nonempty_sets(
     yield from _nonempty_sets(gluer, whole, needed, chosen, rest)
 
 
+def beyond(among: set[int], axis: int, last: bool) -> list[int]:
+    """Return the pieces that are empty, because the placed entry is the first or the last."""
+    return [piece(c, q) for c in among for q in QUADRANTS if is_later(q, axis) == last]
+
+
 def outcomes(
     gluer: Gluer, template: Template, among: set[int], axis: int, last: bool
 ) -> Iterator[tuple[int | None, Template]]:
@@ -39,10 +49,9 @@ def outcomes(
     if not gluer.required:  # those colours may all be empty, and then nothing is placed
         unbroken = template.recoloured({colour: piece(colour, 0) for colour in template.colours})
         yield None, Template([piece(c, 0) for c in template.colours - among], unbroken.forbidden)
-    beyond = [piece(c, q) for c in among for q in QUADRANTS if is_later(q, axis) == last]
     for colour in among:
         gluer.pause(400 * len(template.forbidden))
-        whole = template.around(colour, beyond)
+        whole = template.around(colour, beyond(among, axis, last))
         if not gluer.required:
             yield colour, whole
             continue
@@ -51,16 +60,21 @@ def outcomes(
             yield colour, Template(chosen, whole.forbidden)
 
 
+def read_extreme(template: Template, placement: evidence.Placement) -> tuple[set[int], int, bool]:
+    """Read which entry is placed: among what colours, on what axis, and whether it is the last."""
+    among = set(numbers(placement["colours"], len(template.colours)))
+    require(among, "a placement has no colour")
+    return among, below(placement["axis"], 2), bool(below(placement["last"], 2))
+
+
 def checked_cases(gluer: Gluer, placement: evidence.Placement) -> list[Case]:
     """Check that a placement lists just its cases, each with a plan that has the same fillings."""
     template = gluer.templates[below(placement["template"], len(gluer.templates))]
-    among = set(numbers(placement["colours"], len(template.colours)))
-    require(among, "a placement has no colour")
+    among, axis, last = read_extreme(template, placement)
     plans = {}
-    for colour, pieces, plan in placement["cases"]:
+    for colour, pieces, plan, _ in placement["cases"]:
         placed = None if colour is None else below(colour, len(template.colours))
         plans[placed, tuple(sorted(numbers(pieces, PIECES)))] = plan
-    axis, last = below(placement["axis"], 2), bool(below(placement["last"], 2))
     rests = {}
     for placed, rest in outcomes(gluer, template, among, axis, last):
         rests[placed, tuple(sorted(rest.colours))] = rest
@@ -71,5 +85,6 @@ def checked_cases(gluer: Gluer, placement: evidence.Placement) -> list[Case]:
         with step(f"the case of colour {placed} with the pieces {list(pieces)}"):
             glued, factors = gluer.glued(plans[placed, pieces], may_fuse=gluer.required)
             gluer.check_same(glued, rests[placed, pieces])
-        cases.append(Case(placed, list(pieces), factors))
+        parents = {name: colour_of(name) for name in pieces}
+        cases.append(Case(placed, parents, factors, _where(gluer, glued)))
     return cases

@@ -15,7 +15,7 @@ from .coloured import QUADRANTS, Pattern, Template, is_later, later, opposite, p
 from .weights import Factor
 
 MOST_COLOURS = 16
-PIECES = 4 * MOST_COLOURS
+PIECES = 16 * MOST_COLOURS  # around the two entries of a cycle
 
 
 class Glued(NamedTuple):
