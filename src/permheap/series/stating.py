@@ -79,11 +79,10 @@ def stated_solution(
         return [write(p) for p in ((f.top, f.bottom) if unit == 1 else (f.top, f.bottom, unit))]
 
     def generator(p: Poly, start: Sequence[Any]) -> Any:
-        """With q, each first term is a row, and the rows come third."""
-        if not has_q:
+        """First terms that have q are rows, which come third."""
+        if not any(isinstance(term, Sequence) for term in start):
             return write(p), list(map(_rational, start))
-        rows = (term if isinstance(term, Sequence) else [term] for term in start)
-        return write(p), [], [list(map(_rational, row)) for row in rows]
+        return write(p), [], [list(map(_rational, row)) for row in start]
 
     found: evidence.StatedSolution = {
         "generators": [generator(*each) for each in generators],

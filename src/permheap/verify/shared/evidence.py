@@ -312,6 +312,7 @@ class StatedCase(NamedTuple):
     pieces: Numbers
     plan: Plan
     side: int = 0  # in an involution, the quadrant of the entry's image; 0 for a fixed point
+    counted: Numbers = ()  # there, a factor without a mirror counts only if it has these pieces
 
 
 class Placement(TypedDict):

@@ -8,7 +8,7 @@ quadrant p of the first and q of the second.
 Trusts: section 21 of docs/proofs.md.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...models import System
 from ...reading import below, exactly, fields, numbers
@@ -130,12 +130,9 @@ class _MirrorMoves(Moves):
         )
         require(not differ, "a plan has other symmetric fillings than its case")
 
-    def _half(self, glued: Template, factors: list[Factor], mirror: Mirror) -> list[Factor]:
-        """Return the symmetric factors, and those others that lie above their images.
-
-        The rest must have the images of those.
-        """
-        found, upper, lower = [], set[int](), set[int]()
+    def _half(self, factors: list[Factor], counted: Sequence[int], mirror: Mirror) -> list[Factor]:
+        """Return the symmetric factors, and the counted ones. The rest must be their images."""
+        found, kept, dropped = [], set[int](), set[int]()
         for number, sources, is_run in factors:
             regions = [region for source in sources for region in source]
             if own := self._mirrors.get(number):
@@ -143,13 +140,13 @@ class _MirrorMoves(Moves):
                 require(agree, "a factor has another mirror than its regions")
                 is_run = is_run and _rises(self.templates[number], 0)
                 found.append(Factor(number, [sources[c] for c in _orbits(own)], is_run))
-            elif self.gluer.allows(glued, pair(regions[0], mirror[regions[0]], RIGHT)):
+            elif regions[0] in counted:
                 found.append(Factor(number, sources, is_run))
-                upper.update(regions)
+                kept.update(regions)
             else:
-                lower.update(regions)
+                dropped.update(regions)
         require(
-            {mirror[r] for r in upper} == lower, "the factors without a mirror are not in pairs"
+            {mirror[r] for r in kept} == dropped, "the factors without a mirror are not in pairs"
         )
         return found
 
@@ -159,7 +156,7 @@ class _MirrorMoves(Moves):
         orbit = {c: orbits.index(min(c, other)) for c, other in mirror.items()}
         glued, factors = self.gluer.glued(stated.plan, may_fuse=True)
         self._check_same(glued, rest, images)
-        half = self._half(glued, factors, images)
+        half = self._half(factors, stated.counted, images)
         parents = {r: orbit[r // 16] for f in half for source in f.sources for r in source}
         return Case(orbit[stated.colour or 0], parents, half, entries=1 + (stated.side != _FIXED))
 

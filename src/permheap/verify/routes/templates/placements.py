@@ -72,7 +72,7 @@ def checked_cases(gluer: Gluer, placement: evidence.Placement) -> list[Case]:
     template = gluer.templates[below(placement["template"], len(gluer.templates))]
     among, axis, last = read_extreme(template, placement)
     plans = {}
-    for colour, pieces, plan, _ in placement["cases"]:
+    for colour, pieces, plan, *_ in placement["cases"]:
         placed = None if colour is None else below(colour, len(template.colours))
         plans[placed, tuple(sorted(numbers(pieces, PIECES)))] = plan
     rests = {}

@@ -55,7 +55,7 @@ class MirrorAtlas(Atlas):
         step = rules.simplify(given, self.completer)
         if isinstance(step, Split):
             parts = []
-            for kept in step.upper:
+            for kept in step.paired:
                 rest = step.template.template.restricted(kept)
                 parts += self._factors_from(rest, [(c,) for c in kept])
             for kept in step.middle:

@@ -53,11 +53,11 @@ class MirrorWriter(Writer):
         if number not in self._atlas.symmetric:
             yield from super()._cases(number, move)
             return
-        for colour, side, left, _ in self._atlas.outcomes(number, move.placement):
+        for colour, side, left, parts in self._atlas.outcomes(number, move.placement):
             names = [region.name for region in left.regions]
-            yield stated.StatedCase(
-                colour, names, self._symmetric_plan(left.rest, names), side or 0
-            )
+            plan, side = self._symmetric_plan(left.rest, names), side or 0
+            counted = [names[i] for part in parts for fused in part.sources for i in fused]
+            yield stated.StatedCase(colour, names, plan, side, counted)
 
     def route(self, choices: dict[Weighting, Choice], system: System) -> stated.Route:
         moves = self._moves(choices, system)

@@ -49,11 +49,11 @@ class Symmetric(NamedTuple):
 
 
 class Split(NamedTuple):
-    """Some sets of colours are their own images. Each ``upper`` set lies above its image."""
+    """Some sets of colours are their own images. Each ``paired`` set stands for its image too."""
 
     template: Symmetric
     middle: list[tuple[int, ...]]
-    upper: list[tuple[int, ...]]
+    paired: list[tuple[int, ...]]
 
 
 class Fusion(NamedTuple):
@@ -90,17 +90,17 @@ def _folded(given: Symmetric) -> Symmetric:
 
 
 def _split(given: Symmetric) -> Split | None:
-    parts, quadrants = rules.components(given.template), given.template.quadrants()
-    images = [given.mirror[part[0]] for part in parts]
-    if len(parts) == 1:
+    """Of two sets that are each other's image, the one with the lesser template is counted."""
+    if len(parts := rules.components(given.template)) == 1:
         return None
-    middle = [part for part, image in zip(parts, images) if image in part]
-    upper = [
-        part
-        for part, image in zip(parts, images)
-        if image not in part and wholly_before(quadrants, part[0], image, patterns.POSITION)
-    ]
-    return Split(given, middle, upper)
+
+    def key(part: tuple[int, ...]) -> tuple[Template, tuple[int, ...]]:
+        own = given.template.restricted(part)
+        return own.restricted(own.usual_order()), part
+
+    images = {part: tuple(sorted(given.mirror[colour] for colour in part)) for part in parts}
+    middle = [part for part in parts if images[part] == part]
+    return Split(given, middle, [part for part in parts if key(part) < key(images[part])])
 
 
 def _fuse(given: Symmetric, cuts: Sequence[Cut], completer: Completer) -> Fusion | None:
