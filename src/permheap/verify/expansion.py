@@ -100,7 +100,9 @@ class _Expansion:
         return top / bottom
 
 
-def _row(p: Any) -> tuple[int, ...]:
+def _row(value: Any) -> tuple[int, ...]:
+    """If the first unknown has a catalyst, that stands for q - 2."""
+    p = value.compose(_Q - 2, *_U[2:], _Q)
     return tuple(int(p[(*[0] * MOST_CATALYSTS, k)]) for k in range(p.degrees()[-1] + 1))
 
 

@@ -23,6 +23,7 @@ from .shared.evidence import (
 from .shared.faults import Pause, require, step
 from .shared.patterns import same_class
 from .shared.solutions import require_one_solution
+from .shared.tower import Q, U
 from .subjects import Marks, Subject, read_class
 
 SHOWN_TERMS = 10
@@ -73,9 +74,9 @@ class _Proof:
         self.conditions = conditions.of_proof(named, whole)
         if counted != Marks() and self.route == "automaton":
             self.conditions.append(conditions.MARKS)
-        if counted.by and self.route == "templates":
+        if counted.by and self.route in ("templates", "bars"):
             self.conditions.append(conditions.CARRIED)
-        if {"link": "summands"} in whole["links"]:
+        if any(link["link"] == "summands" for link in whole["links"]):
             self.model = Summands(self.model)
 
     def require_model(self, *kinds: type) -> Any:
@@ -113,10 +114,13 @@ def _check_recurrence(series: Any, proof: _Proof) -> Checked:
 def _check_solution(
     proof: _Proof, equation: Sequence[Any], terms: Sequence[Any], has_q: bool, pause: Pause
 ) -> None:
+    """If the first unknown has a catalyst, that stands for q - 2."""
+    assert isinstance(proof.model, System)
+    q = U + 2 if proof.model.equations[0].catalysts else Q
     with step("the solution"):
-        assert isinstance(proof.model, System)
         stated = typed(proof.left, StatedSolution)
-        systems.checked_solution(proof.model, stated, has_q, pause).check_first(equation, terms)
+        solution = systems.checked_solution(proof.model, stated, has_q and q == Q, pause)
+        solution.check_first(equation, terms, q)
 
 
 def _check_in_two_variables(series: Any, proof: _Proof, pause: Pause) -> Checked:

@@ -6,9 +6,9 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Any
 
-from permheap.engines.base import Solution
+from permheap.engines.base import Solution, sums_by_derivatives
 from permheap.engines.templates.words import name
-from permheap.perms.statistics import Sums
+from permheap.perms.statistics import Sums, sums_of
 from permheap.results.proof import Specification, Step
 from permheap.series.rules import A, Expression, Rule
 from permheap.series.systems import counting, marks, tables, writing
@@ -44,9 +44,14 @@ class Closed(ABC):
         return any(term.hinge != NO_HINGE for equation in self.system for term in equation.terms)
 
     @cached_property
+    def has_marks(self) -> bool:
+        """Whether its terms have the variable of a statistic."""
+        return bool(marks.statistics_in(self.system))
+
+    @cached_property
     def statistics(self) -> int:
-        """How many statistics it counts by."""
-        return marks.statistics_in(self.system)
+        """How many statistics it counts by: with marks, or with the first unknown's catalyst."""
+        return marks.statistics_in(self.system) + self.system[0].catalysts
 
     @cached_property
     def described(self) -> Specification:
@@ -71,6 +76,8 @@ class Closed(ABC):
 
     def solutions_of_sums(self, solved: "Solved") -> list[Solution]:
         """Return the proofs of the series of 1, X and X^2, given the solution for the moments."""
+        if not self.has_marks:
+            return sums_by_derivatives(self.solution(solved))
         _, first, pairs = (solved.values[i] for i in marks.first_of_each_copy(self.system))
         text = (
             "Put q = 1 + z. The coefficients of 1, z and z^2 in these equations are a system "
@@ -89,4 +96,6 @@ class Closed(ABC):
 
     def sums(self, n: int, work: float = inf) -> Iterator[Sums]:
         """Return the sums of the powers of its statistic, in the same way."""
+        if not self.has_marks:
+            return map(sums_of, self.counts(n, work))
         return tables.sums(self.system, n, work)

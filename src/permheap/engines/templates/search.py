@@ -4,7 +4,8 @@ Required colours go first, so that a small class need not wait for a large kerne
 colours then take over: one search with any catalysts, to have a specification soon, and one with at
 most one, to have it solved. When one closes, a search for a catalyst less takes its place.
 
-Only required colours carry statistics and involutions, so for those they go on alone.
+Optional colours carry one kind of record, at the price of a catalyst. There they join in later.
+With any other statistic, and for involutions, required colours go on alone.
 """
 
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING
 from permheap.engines.templates.closed import Closed
 from permheap.engines.templates.optional.moves import MOST_ENTRIES
 from permheap.engines.templates.required.lines import Line, required_lines
+from permheap.engines.templates.required.marks import OF_THE_CLASS, Records
 from permheap.perms.oneline import OneLine
 from permheap.perms.refinement import WHOLE, Refinement
 from permheap.runtime.work import SECOND, OutOfWork, allowance, whole_step
@@ -27,10 +29,18 @@ if TYPE_CHECKING:
     from permheap.engines.templates.optional.atlas import Atlas
     from permheap.engines.templates.optional.lines import Lines
 
-_HEAD_START = SECOND / 8  # of work, for required colours and their solver
+#: The work for required colours and their solver: without a statistic, and with a kind of record.
+_HEAD_START = SECOND / 8, SECOND
+_MOST_COLOURED = 100  # patterns, each of which has a colouring for each set of its records
 _FOR_OTHERS = SECOND / 2  # to find a specification that counts faster
 #: The shares of a search and of a solver, by their most catalysts.
 _SEARCHING, _SOLVING = (1, 2, 2, 2, 5), (8, 8, 3, 0.5, 0.25)
+
+
+def _record_of(refinement: Refinement) -> int | None:
+    """If just one kind of record is counted, return the quadrant in which that has no entry."""
+    mark = OF_THE_CLASS.get(str(refinement.by))
+    return mark.quadrant if isinstance(mark, Records) else None
 
 
 @dataclass(eq=False)
@@ -54,9 +64,15 @@ class Search:
         self, basis: Sequence[OneLine], refinement: Refinement = WHOLE, for_moments: bool = False
     ) -> None:
         self._basis, self._for_moments = basis, for_moments
-        self._is_early = refinement == WHOLE and max(map(len, basis)) <= MOST_ENTRIES
+        self._record = _record_of(refinement)
+        self._least = int(self._record is not None)  # catalysts, with optional colours
+        may_be_optional = refinement == WHOLE or (
+            bool(self._least) and len(basis) <= _MOST_COLOURED
+        )
+        self._is_early = may_be_optional and max(map(len, basis)) <= MOST_ENTRIES
         lines = required_lines(basis, refinement)
-        self._tasks = [_Task(*line) for line in (lines[:1] if self._is_early else lines)]
+        is_brief = self._is_early and not self._least
+        self._tasks = [_Task(*line) for line in (lines[:1] if is_brief else lines)]
         self._atlas: Atlas | None = None
         self._spent = 0.0
         self._begun: set[tuple[int, bool]] = set()  # searches, by their catalysts and hinges
@@ -79,7 +95,7 @@ class Search:
         from permheap.engines.templates.optional.atlas import Atlas, best_rules
         from permheap.engines.templates.optional.lines import Lines
 
-        self._atlas = self._atlas or Atlas(self._basis, best_rules())
+        self._atlas = self._atlas or Atlas(self._basis, best_rules(), self._record)
         return Lines(self._atlas, catalysts, hinges)
 
     def _add(self, task: _Task) -> None:
@@ -88,16 +104,17 @@ class Search:
 
     def _begin(self, catalysts: int, hinges: bool = True) -> None:
         """Start a search with optional colours, unless that has been done."""
-        if catalysts >= 0 and (catalysts, hinges) not in self._begun:
+        if catalysts >= self._least and (catalysts, hinges) not in self._begun:
             lines = self._optional_lines(catalysts, hinges)
             self._add(_Task(lines, _SEARCHING[catalysts], catalysts))
             self._begun.add((catalysts, hinges))
 
     def _end_head_start(self) -> None:
         most = self.best.catalysts if self.best else MOST_CATALYSTS
-        self._begin(most)
-        self._begin(min(most, 1))
-        self._tasks = [task for task in self._tasks if not isinstance(task.job, Line)]
+        self._begin(min(most + self._least, MOST_CATALYSTS))
+        self._begin(min(most, 1) + self._least)
+        if not self._least:
+            self._tasks = [task for task in self._tasks if not isinstance(task.job, Line)]
         self._is_early = False
 
     def _after_solving(self, task: _Task, solved: Solved | None) -> None:
@@ -115,7 +132,8 @@ class Search:
         self._tasks = [other for other in self._tasks if other.catalysts <= count]
         if all(closed.system != other.system for other in self._found):
             self._found.append(closed)
-            system = of_moments(closed.system) if self._for_moments else closed.system
+            is_copied = self._for_moments and closed.has_marks
+            system = of_moments(closed.system) if is_copied else closed.system
             if closed.statistics < 2:
                 self._add(_Task(Solver(system), _SOLVING[count], count, closed=closed))
         if isinstance(task.job, Line):  # more colours may give a system that is easier to solve
@@ -126,7 +144,7 @@ class Search:
 
     def step(self) -> None:
         """Do a little of the work."""
-        if self._is_early and (self._spent > _HEAD_START or not self._tasks):
+        if self._is_early and (self._spent > _HEAD_START[self._least] or not self._tasks):
             with whole_step():
                 self._end_head_start()
         task = min(self._tasks, key=lambda task: task.behind)

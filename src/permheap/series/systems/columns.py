@@ -1,16 +1,16 @@
 """Many runs of programs, on threads; and exact numbers from their residues."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from itertools import islice
+from itertools import chain, islice
 from math import prod
 from typing import NamedTuple
 
 from permheap.runtime.budget import memory_left, thread_count, tick
 from permheap.series.systems.residues import STEPS_PER_UNIT, primes, residues
-from permheap.series.systems.residues.program import Program
+from permheap.series.systems.residues.program import Exponents, Program
 
 _FIRST_RUN = 12  # its last size
 DEARER = 5  # each stage costs about so many times the one before
@@ -27,21 +27,38 @@ class Job(NamedTuple):
 class Columns:
     """Works out some unknowns at the sizes 1..n. It adds up the ``work``.
 
-    ``bytes`` is the memory that one job is known to take.
+    ``bytes`` is the memory that one job is known to take. An unknown with a catalyst is taken at
+    u = 0; or it is ``spread`` out, as its n + 1 coefficients of the powers of 1 + u.
     """
 
-    def __init__(self, wanted: Sequence[int], n: int, needed: float = 0, jobs: int = 1) -> None:
-        self._wanted, self._n, self._jobs = wanted, n, jobs
+    def __init__(
+        self, wanted: Sequence[int], n: int, needed: float, jobs: int = 1, spread: bool = False
+    ) -> None:
+        self._wanted, self._n, self._jobs, self._spread = wanted, n, jobs, spread
         self._threads = max(min(thread_count(), int(memory_left() / (1 + needed))), 1)
         self._is_stopped = threading.Event()
         self.work, self.bytes = 0.0, 0
+
+    def _numbers(self, terms: Mapping[Exponents, int]) -> list[int]:
+        if not self._spread:
+            return [sum(terms.values())]
+        by_power = {exponents[0]: value for exponents, value in terms.items()}
+        return [by_power.get(power, 0) for power in range(self._n + 1)]
 
     def _run(self, job: Job) -> tuple[list[int], int]:
         run = residues(job.program, self._wanted, job.prime, self._n, self._jobs)
         while not run.run() and not self._is_stopped.is_set():
             tick()
         self.bytes, sizes = run.bytes, range(1, self._n + 1)
-        return [sum(run.coefficient(u, n).values()) for n in sizes for u in self._wanted], run.steps
+        each = (self._numbers(run.coefficient(u, n)) for n in sizes for u in self._wanted)
+        return list(chain.from_iterable(each)), run.steps
+
+    def exact(self, program: Program, most: int) -> list[int]:
+        """Return the terms of one program, of which none is above a bound."""
+        found = Remainders(self._n * len(self._wanted) * (self._n + 1 if self._spread else 1))
+        jobs = (Job(program, prime) for prime in primes_past(most))
+        self.each(jobs, lambda job, terms: found.add(job.prime, terms))
+        return found.values
 
     def each(self, jobs: Iterable[Job], take: Callable[[Job, list[int]], None]) -> None:
         """Hand on the terms of each job, in order. Those of one size are next to each other."""

@@ -2,7 +2,8 @@
 
 A member of size n is one of size n - 1 with its largest entry put in. An involution is one of size
 n - 1 or n - 2 with its last cycle put in. So a(n) is at most n times the greater of the two counts
-before it, and once those are known, any modulus above that bound fixes a(n).
+before it; or twice that, if entries have one of two colours. Once those are known, any modulus
+above that bound fixes a(n).
 """
 
 import math
@@ -38,7 +39,7 @@ class _Run:
     def exact(self) -> list[int]:
         """Return the counts that the residues fix."""
         found = [1]
-        while len(found) <= self._n and len(found) * max(found[-2:]) < self._known.modulus:
+        while len(found) <= self._n and 2 * len(found) * max(found[-2:]) < self._known.modulus:
             found.append(self._known.values[len(found) - 1])
         return found
 

@@ -7,7 +7,7 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from permheap.series.algebraic import PLANE, root_of
-from permheap.series.base import Series, SeriesInQ
+from permheap.series.base import Series
 from permheap.series.roots_in_q import SPACE, simplest_root
 from permheap.series.stating import stated_solution
 from permheap.verify.shared.evidence import StatedSolution
@@ -24,6 +24,7 @@ from permheap.verify.shared.tower import (
     X,
     by_powers,
     newest,
+    put,
 )
 
 _LONGEST_START, _FIRST_ROWS = 128, 4
@@ -36,6 +37,7 @@ class Solved(NamedTuple):
     generators: Sequence[Generator]
     values: Sequence[Ratio]
     units: Sequence[Poly] = ()
+    has_q: bool = False  # in the values
 
     def series_of(self, value: Ratio) -> Series:
         """Return a value in one variable that is made from those of the unknowns."""
@@ -43,8 +45,7 @@ class Solved(NamedTuple):
 
     def stated(self) -> StatedSolution:
         """Return the solution as a certificate has it."""
-        has_q = isinstance(self.series, SeriesInQ)
-        return stated_solution(self.generators, self.values, self.units, has_q)
+        return stated_solution(self.generators, self.values, self.units, self.has_q)
 
 
 def adjoin(tower: Tower, polynomial: Poly, start: Callable[[int], Sequence[Any]]) -> Poly:
@@ -97,3 +98,14 @@ def _series_of(tower: Tower, value: Ratio, has_q: bool = False) -> Series:
 def series_of(tower: Tower, first: Ratio, has_q: bool = False) -> Series:
     """Return the series of a class: 1 plus the value of the first unknown."""
     return _series_of(tower, Ratio(ONE) + first, has_q)
+
+
+def series_by_catalyst(tower: Tower, first: Ratio) -> Series:
+    """Return it in two variables, if the first unknown's catalyst is q - 2."""
+
+    def in_q(p: Poly) -> Poly:
+        return put(p, U, Q - 2)
+
+    generators = [Generator(in_q(polynomial), start) for polynomial, start in tower.generators]
+    value = Ratio(in_q(first.top), in_q(first.bottom))
+    return series_of(Tower(generators, tower.pause), value, has_q=True)

@@ -20,7 +20,7 @@ from permheap.series.systems.marks import statistics_in
 from permheap.series.systems.modular import SmallModulus
 from permheap.series.systems.shadows import ShadowsByQ
 from permheap.series.systems.shrinking import twins
-from permheap.series.systems.solved import Solved, series_of
+from permheap.series.systems.solved import Solved, series_by_catalyst, series_of
 from permheap.series.systems.units import Units
 from permheap.verify.shared.equations import System
 from permheap.verify.shared.faults import Invalid, require
@@ -136,8 +136,12 @@ class _Attempt:
         tower, values = self._field.tower, list(map(self._value, self._twin))
         units = [self._units.get(unknown, ONE) for unknown in self._twin]
         Solution(tower, values, units).check(self._given)
-        series = series_of(tower, values[0], has_q=bool(statistics_in(self._given)))
-        return Solved(series, tower.generators, values, units)
+        has_q = bool(statistics_in(self._given))
+        if self._given[0].catalysts:
+            series = series_by_catalyst(tower, values[0])
+        else:
+            series = series_of(tower, values[0], has_q)
+        return Solved(series, tower.generators, values, units, has_q)
 
     def step(self) -> Solved | None:
         """Do a little of the work. After the last block and the last unit, prove the solution."""

@@ -15,6 +15,7 @@ from flint import nmod_mat
 from permheap.perms.refinement import table
 from permheap.perms.statistics import Sums
 from permheap.runtime.budget import report, reserve, tick
+from permheap.series.polys import freeze, thaw
 from permheap.series.systems import marks
 from permheap.series.systems.columns import DEARER, Columns, Job, Remainders, primes_past, stages
 from permheap.series.systems.counting import counts
@@ -41,13 +42,13 @@ def _interpolated(
     return list(map(int, values))
 
 
-class _Stage:
+class _Interpolating:
     """The rows of the sizes 1..n, in which no number is above ``most``."""
 
-    def __init__(self, system: System, variables: int, n: int, most: int, needed: float) -> None:
-        self._system, self._variables, self._n = system, variables, n
+    def __init__(self, system: System, n: int, most: int, needed: float) -> None:
+        self._system, self._variables, self._n = system, marks.statistics_in(system), n
         self._points, self._primes = range(1, n + 2), primes_past(most)
-        self._jobs = (n + 1) ** variables * len(self._primes)
+        self._jobs = (n + 1) ** self._variables * len(self._primes)
         reserve(_BYTES_FOR_A_NUMBER * self._jobs * n)
         self.columns = Columns([0], n, needed, self._jobs)
         self._values: dict[int, list[int]] = defaultdict(list)
@@ -71,6 +72,19 @@ class _Stage:
         return (table(dict(zip(cells, numbers))) for _ in range(self._n))
 
 
+class _FromACatalyst:
+    """The same, where the first unknown is a polynomial in 1 + u, which is q - 1."""
+
+    def __init__(self, system: System, n: int, most: int, needed: float) -> None:
+        self._system, self._n, self._most = system, n, most
+        self.columns = Columns([0], n, needed, spread=True)
+
+    def rows(self) -> Iterator[list[Any]]:
+        numbers, width = self.columns.exact(Program(self._system), self._most), self._n + 1
+        polynomials = (thaw(numbers[k : k + width]) for k in range(0, len(numbers), width))
+        return (list(freeze(p(thaw((-1, 1))))) for p in polynomials)
+
+
 def _stages(system: System, n: int, exponent: int) -> Iterator[tuple[int, int, int]]:
     """Yield the size that is done, the next to be reached, and the greatest count up to that."""
     plain = Program(marks.at(system, [1] * marks.statistics_in(system)))
@@ -84,20 +98,14 @@ def _stages(system: System, n: int, exponent: int) -> Iterator[tuple[int, int, i
 def rows(system: System, n: int, work: float = math.inf) -> Iterator[list[Any]]:
     """Yield the rows or joint tables of the sizes 0..n, or as many as take about so much work."""
     variables, needed = marks.statistics_in(system), 0.0
-    yield table({(0,) * variables: 1})
+    yield table({(0,) * max(variables, 1): 1})
     for done, last, most in _stages(system, n, variables + 3):
-        stage = _Stage(system, variables, last, most, needed)
+        kind = _Interpolating if variables else _FromACatalyst
+        stage = kind(system, last, most, needed)
         yield from islice(stage.rows(), done, None)
         work, needed = work - stage.columns.work, DEARER * stage.columns.bytes
         if work < DEARER * stage.columns.work:
             return
-
-
-def _exact(columns: Columns, program: Program, count: int, most: int) -> list[int]:
-    exact = Remainders(count)
-    jobs = (Job(program, prime) for prime in primes_past(most))
-    columns.each(jobs, lambda job, terms: exact.add(job.prime, terms))
-    return exact.values
 
 
 def sums(system: System, n: int, work: float = math.inf) -> Iterator[Sums]:
@@ -106,7 +114,7 @@ def sums(system: System, n: int, work: float = math.inf) -> Iterator[Sums]:
     yield Sums(1, 0, 0)
     for done, last, most in _stages(system, n, 3):
         columns = Columns(marks.first_of_each_copy(system), last, needed)
-        values = iter(_exact(columns, program, 3 * last, most * last**2)[3 * done :])
+        values = iter(columns.exact(program, most * last**2)[3 * done :])
         for members, first, pairs in zip(values, values, values):
             yield Sums(members, first, first + 2 * pairs)
         work, needed = work - columns.work, DEARER * columns.bytes

@@ -69,6 +69,9 @@ def model_of(
         if name == "templates" and stated["required"] and statistics.can_read(marks):
             assert isinstance(subject, Subject)
             return name, templates.model(subject, stated, pause, marks.by)
+        if name == "bars" and statistics.can_read(marks) and marks.by in statistics.RECORDS:
+            assert isinstance(subject, Subject)
+            return name, bars.model(subject, stated, pause, statistics.RECORDS[marks.by])
         is_read = mirrors.can_read(marks) if name == "mirrors" else marks == Marks()
         require(is_read, "this route does not read this statistic or filter")
         if name == "mirrors":

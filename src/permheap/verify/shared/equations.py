@@ -1,7 +1,8 @@
 """Systems of equations for series in x and in catalysts u_1, u_2, ...
 
 A system is a list of unknowns, each the sum of some terms. None has a constant term. If it counts
-by statistics, each of those has a variable too: the first is q.
+by statistics, each of those has a variable too: the first is q. Or else the first unknown has
+a catalyst, which is then q - 2.
 """
 
 from collections.abc import Hashable, Iterable, Sequence

@@ -15,7 +15,7 @@ from .equations import NO_HINGE, Equation, System, Term, Use, collected, has_one
 from .faults import require, step
 from .hinges import hinged, in_y
 from .regularity import cancelled, check_graded, check_regular
-from .tower import ONE, ZERO, Poly, Ratio, Tower, catalysts_in, in_x, newest, total
+from .tower import ONE, ZERO, Poly, Q, Ratio, Tower, catalysts_in, in_x, newest, put, total
 
 
 def require_one_solution(system: System) -> None:
@@ -110,16 +110,21 @@ class Solution:
                     holds = self.tower.vanishes((total(parts) - self.values[unknown]).top)
                     require(holds, "an equation does not hold")
 
-    def check_first(self, equation: Sequence[Sequence[Any]], terms: Sequence[Any]) -> None:
-        """Prove that 1 plus the first unknown satisfies an equation, and starts with some terms."""
-        f = Ratio(ONE) + self.values[0]
+    def check_first(
+        self, equation: Sequence[Sequence[Any]], terms: Sequence[Any], q: Poly = Q
+    ) -> None:
+        """Prove that 1 plus the first unknown satisfies an equation, and starts with some terms.
+
+        In those, ``q`` is the value of the statistic's variable.
+        """
+        f, start = Ratio(ONE) + self.values[0], put(in_x(terms), Q, q)
         value, scale = ZERO, ONE
-        for coefficient in map(in_x, reversed(equation)):
+        for coefficient in (put(in_x(p), Q, q) for p in reversed(equation)):
             value, scale = value * f.top + coefficient * scale, scale * f.bottom
             self.tower.pause(len(value) * len(f.top) / 20)
         require(self.tower.vanishes(value), "the series does not satisfy its equation")
         order = self.tower.lowest(f.bottom)[0]
-        agrees = self.tower.expand(f.top - in_x(terms) * f.bottom, order + len(terms)) == 0
+        agrees = self.tower.expand(f.top - start * f.bottom, order + len(terms)) == 0
         require(agrees, "the series does not start with the stated terms")
 
 

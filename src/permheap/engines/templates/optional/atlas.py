@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Sequence
 
-from permheap.engines.templates.optional import compiled
+from permheap.engines.templates.optional import compiled, records
 from permheap.engines.templates.optional.kernel.layout import MOST_OBSTRUCTIONS
 from permheap.engines.templates.optional.moves import (
     ANYWHERE,
@@ -31,10 +31,16 @@ def best_rules() -> Rules:
 
 
 class Atlas:
-    """``work`` is what the rules have done, and whatever its users add."""
+    """``work`` is what the rules have done, and whatever its users add.
 
-    def __init__(self, basis: Sequence[OneLine], rules: Rules) -> None:
-        self._basis, self._rules = basis, rules
+    To count by a kind of ``record``, that is the quadrant in which one has no entry.
+    """
+
+    def __init__(self, basis: Sequence[OneLine], rules: Rules, record: int | None = None) -> None:
+        self._rules, self._colours = rules, 1 if record is None else 2
+        self._forbidden = [tuple(Entry(0, value - 1) for value in p) for p in basis]
+        if record is not None:
+            self._forbidden = records.obstructions(basis, record)
         self.templates: dict[bytes, Known] = {}
         self.work = 0.0
 
@@ -56,9 +62,10 @@ class Atlas:
     def start(self, upright_turn: int | None) -> Part:
         """Return the class as a template: a free one, or an upright one after a turn."""
         turn = upright_turn or 0
-        basis = (turned(tuple(Entry(0, value - 1) for value in p), turn) for p in self._basis)
-        head = 1 if upright_turn is None else 1 + UPRIGHT
-        text = array("q", [head, ANYWHERE, *map(encoded, basis)]).tobytes()
+        forbidden = (encoded(turned(p, turn)) for p in self._forbidden)
+        head = self._colours + UPRIGHT * (upright_turn is not None)
+        rows = [sum(ANYWHERE << 4 * colour for colour in range(self._colours))] * self._colours
+        text = array("q", [head, *rows, *forbidden]).tobytes()
         (part,) = self._rules.factors(text, self._intern)
         return part._replace(turn=turn or part.turn)
 

@@ -85,7 +85,7 @@ class Closing:
         self._known: dict[tuple[Known, bytes], Node] = {}
         self._pending: list[int] = []  # a heap of ranks
         self._walk, self._reached, self._walked_at, self._is_stale = 0, 0, 0.0, True
-        self._node(start.template, b"\0")
+        self._node(start.template, start.names.translate(by_name(b"\0\1")))  # records weigh 1 + u
 
     # Options
 

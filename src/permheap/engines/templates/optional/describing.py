@@ -38,6 +38,10 @@ _HINGES = (
     " H(A(h), B(h), u) is the sum over d of ((1 + u)/x)^d [z^d](1 + A) [z^d](1 + B), less 1, where "
     "h = z - 1."
 )
+_RECORDS = (
+    " In T0, any of a member's records may have a second colour, and then weigh 1 + u. So a member "
+    "with k records counts (2 + u)^k times, and u is q - 2."
+)
 _TURNS = {REVERSE: "reverse", COMPLEMENT: "complement", INVERSE: "inverse"}
 
 
@@ -82,6 +86,8 @@ def _key(turn: int, system: System) -> str:
         text += _BARS + words.DIFFERENCES
     if any(term.hinge != NO_HINGE for equation in system for term in equation.terms):
         text += _HINGES
+    if system[0].catalysts:
+        text += _RECORDS
     if turn:
         text += f" T0 is the class under {'-'.join(w for bit, w in _TURNS.items() if turn & bit)}."
     return text

@@ -185,13 +185,32 @@ class _Move:
         yield from next(check for key, check in kinds.items() if key in move)(move)
 
 
-def model(subject: Subject, given: evidence.BarsRoute, pause: Pause) -> System:
-    """Check that the first unknown counts the class, and return the equation of every move."""
+def _is_the_class(
+    first: Template, weights: Sequence[int], subject: Subject, record: int | None
+) -> bool:
+    """To count records, any of them may have a second colour, which alone has a catalyst."""
+    if record is None:
+        basis = {pattern(Entry(value, 0) for value in p) for p in one_line(subject)}
+        return first.forbidden == basis and weights == (0,)
+    forbidden = [pair(weights[-1], colour, record) for colour in (0, 1)]
+    for p in one_line(subject):
+        first.pause(len(p) << len(p))
+        forbidden += [pattern(map(Entry, p, word)) for word in product((0, 1), repeat=len(p))]
+    first.require_same(Template((0, 1), forbidden, first.pause), ())
+    return sorted(weights) == [0, 1]
+
+
+def model(
+    subject: Subject, given: evidence.BarsRoute, pause: Pause, record: int | None = None
+) -> System:
+    """Check that the first unknown counts the class, and return the equation of every move.
+
+    To count by a kind of ``record``, that is the quadrant in which one has no entry.
+    """
     whole = _Specification(given, pause)
     number, weights = whole.names[below(0, len(whole.names))]
     first = whole.templates[number].turned(below(given["turn"], _TURNS))
-    basis = {pattern(Entry(value, 0) for value in p) for p in one_line(subject)}
-    require(first.forbidden == basis and weights == (0,), "the first weighting is not the class")
+    require(_is_the_class(first, weights, subject, record), "the first weighting is not the class")
     equations = []
     for unknown, (name, (_, move)) in enumerate(zip(whole.names, given["weightings"])):
         terms = Terms(max(name[1]))

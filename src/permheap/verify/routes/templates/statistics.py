@@ -18,7 +18,7 @@ from .coloured import ABOVE, RIGHT, is_later, opposite
 from .weights import Carried, Case
 
 #: The quadrant of a record that is empty; and that of the next entry, after a counted step.
-_RECORDS = {
+RECORDS = {
     "left-to-right-minima": 0,
     "right-to-left-minima": RIGHT,
     "left-to-right-maxima": ABOVE,
@@ -34,25 +34,25 @@ _MOST_ADDED = 64
 
 def can_read(marks: Marks) -> bool:
     """Say whether marks on colours count this, with no filter."""
-    return marks.by in (*_RECORDS, *_STEPS) and marks == Marks(marks.by)
+    return marks.by in (*RECORDS, *_STEPS) and marks == Marks(marks.by)
 
 
 def of_the_class(by: str) -> tuple[Mark, ...]:
     """Return the marks with which one colour counts a statistic."""
-    return ((1,),) if by in _RECORDS else ((0, 0, 0),)
+    return ((1,),) if by in RECORDS else ((0, 0, 0),)
 
 
 def read_marks(by: str, stated: StatedMarks, colours: int) -> list[Mark]:
     """Read a mark for each of so many colours."""
     given = exactly(stated, colours)
-    if by in _RECORDS:
+    if by in RECORDS:
         return [numbers(exactly(mark, 1), 2) for mark in given]
     return [numbers(exactly(mark, 3), _MOST_ADDED) if mark else _WALLS for mark in given]
 
 
 def settled(by: str, marks: Sequence[Mark], weights: Sequence[int]) -> tuple[Mark, ...]:
     """Number the strips in order. With one segment, a colour with walls is just a strip."""
-    if by in _RECORDS:
+    if by in RECORDS:
         return tuple(marks)
     strips, found = dict[int, int](), []
     for colour, (mark, weight) in enumerate(zip(marks, weights)):
@@ -165,8 +165,8 @@ def carried(
     given = zip(case.factors, exactly(stated, len(case.factors)))
     new = [read_marks(by, marks, len(factor.sources)) for factor, marks in given]
     items = _Items(case, old, new)
-    if by in _RECORDS:
-        power, joints = _records(items, _RECORDS[by]), dict[int, int]()
+    if by in RECORDS:
+        power, joints = _records(items, RECORDS[by]), dict[int, int]()
     else:
         power, joints = _steps(items, weights, _STEPS[by])
     return Carried(power, joints, lambda factor, own: (settled(by, new[factor], own),))
