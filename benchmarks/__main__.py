@@ -2,7 +2,17 @@
 
 import argparse
 
-from benchmarks import counters, famous, guards, jobs, proofs, refined, specifications, spreading
+from benchmarks import (
+    counters,
+    famous,
+    guards,
+    jobs,
+    marks,
+    proofs,
+    refined,
+    specifications,
+    spreading,
+)
 from benchmarks.measure import PERMHEAP, once
 
 SECTIONS = {
@@ -18,6 +28,7 @@ SECTIONS = {
         jobs.survey,
         jobs.coxeter,
         refined.refined,
+        marks.marks,
         spreading.spreading,
     )
 }
@@ -26,7 +37,7 @@ SECTIONS = {
 def main() -> None:
     """Run the sections that are asked for, or all."""
     names = ["reach", "counter", *SECTIONS, "stacks", "meshes"]
-    names += ["proofs", "specifications", "certificates", "guards"]
+    names += ["proofs", "specifications", "certificates", "statistics", "guards"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(names)}")
     parser.add_argument("--peers", metavar="PYTHON", help="a Python that has the group 'peers'")
@@ -74,6 +85,8 @@ def main() -> None:
             specifications.specifications(choice, arguments.specifier)
         elif section == "certificates":
             proofs.certificates(choice)
+        elif section == "statistics":
+            marks.catalogues(choice)
         elif section == "stacks":
             famous.stacks(arguments.stacks, arguments.repeats)
         elif section == "meshes":

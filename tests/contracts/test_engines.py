@@ -21,7 +21,7 @@ from permheap import Av, CoxeterClass, Refinement, Series, Subject
 from permheap.engines.base import Declined, Engine, Question, Solution
 from permheap.notation.shapes import read_exactly, read_shapes
 from permheap.perms import filters, statistics
-from permheap.perms.refinement import INVOLUTIONS, WHOLE, table
+from permheap.perms.refinement import CONNECTED, INVOLUTIONS, WHOLE, table
 from permheap.planning import engines
 from permheap.planning.candidates import Candidate
 from permheap.planning.certifying import as_text
@@ -55,6 +55,7 @@ def refinements():
     sifted += [WHOLE.narrowed(predicates=[is_even]), WHOLE.narrowed(exactly=read_exactly("1:21"))]
     marked = [None, *statistics.names(), "231s", ("descents", "inversions"), ("321s", "excedances")]
     every = [kept._replace(by=by) for kept in sifted for by in marked]
+    every += [Refinement(("ascents", "right-to-left-maxima"))]
     every += [Refinement(by, up_to=1) for by in ("descents", "inversions", ("321s", "excedances"))]
     return [*every, Refinement("first", functions=(("first", first_entry),))]
 
@@ -93,7 +94,7 @@ def ask_for_the_series(candidate, subject, refinement):
     if refinement.up_to is not None:
         raise Declined
     series = candidate.solution(refinement).series
-    assert isinstance(series, Series) != bool(refinement.by)
+    assert isinstance(series, Series)
     assert list(series.up_to(N)) == true_counts(subject, refinement)
 
 
@@ -116,6 +117,24 @@ def ask_for_counts(candidate, subject, refinement):
 def ask_for_cheap_counts(candidate, subject, refinement):
     found = list(candidate.counts(refinement, 4, share=1))
     assert found == true_counts(subject, refinement)[:5]
+
+
+def true_sums(subject, refinement):
+    if len(refinement.statistics) != 1 or refinement.up_to is not None:
+        raise Declined
+    rows = true_counts(subject, refinement)
+    return [tuple(sum(c * k**j for k, c in enumerate(row)) for j in range(3)) for row in rows]
+
+
+def ask_for_sums(candidate, subject, refinement):
+    expected = true_sums(subject, refinement)
+    assert list(candidate.sums(refinement, N)) == expected
+
+
+def ask_for_the_series_of_sums(candidate, subject, refinement):
+    expected = true_sums(subject, refinement)
+    each = (solution.series.terms(N) for solution in candidate.solutions_of_sums(refinement))
+    assert list(zip(*each)) == expected
 
 
 def ask_for_one_count(candidate, subject, refinement):
@@ -158,11 +177,11 @@ def answered(text, method="auto"):
     subject, found = Av(text).reading, set()
     roster = Planner(subject, method).roster
     has_clusters = not any(oracle.avoids(p, subject.basis) for p in oracle.BASES["mc"])
-    candidates = [*roster.candidates(any_engine), *roster.through_summands(any_engine)]
+    candidates = [*roster.candidates(any_engine), *roster.every_search(CONNECTED)]
     for kept in WHOLE, INVOLUTIONS:
         candidates += roster.candidates(specialists, linking=kept)
         candidates += roster.on_equivalents(any_engine, kept)
-    for candidate in candidates:
+    for candidate in dict.fromkeys(candidates):
         for refinement in refinements():
             for ask in QUESTIONS if has_clusters or refinement.by != "clusters" else ():
                 with suppress(Declined, OutOfWork), allowance(SECOND / 4):

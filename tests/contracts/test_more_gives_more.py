@@ -66,11 +66,11 @@ class Late(Engine):
             self.work += SECOND // 100
         raise Declined("it has no closed form")
 
-    def progress(self):
+    def progress(self, refinement):
         return Progress(specification=Specification(0, 1) if self.work > 2 * USUAL_EFFORT else None)
 
     def cheap_counts(self, refinement, n, share):
-        if not self.progress().specification:
+        if not self.progress(refinement).specification:
             raise Declined("it has no specification yet")
         return (math.comb(2 * k, k) // (k + 1) for k in range(n + 1))
 

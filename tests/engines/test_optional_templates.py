@@ -171,7 +171,7 @@ def test_random_specifications_against_the_counter_and_the_checker(seed):
         cls = Av([oracle.random_perm(rng, size) for size in sizes])
         if closed := search(cls, rng.choice([1, 2, 4]), SECOND / 8)[1]:
             found += 1
-            assert list(closed.terms(13)) == cls.terms(13, method="insertion"), cls
+            assert list(closed.counts(13)) == cls.terms(13, method="insertion"), cls
             verdict = check(certificate(cls, closed))
             assert verdict.valid and list(verdict.terms) == cls.terms(9), (cls, verdict)
     assert found >= 3

@@ -59,7 +59,7 @@ def test_random_specifications_against_the_counter(catalysts):
         cls = Av([oracle.random_perm(rng, size) for size in sizes])
         if specification := closed(cls.basis, catalysts, (2, 3)):
             found += 1
-            assert list(specification.terms(12)) == cls.terms(12, method="insertion"), cls
+            assert list(specification.counts(12)) == cls.terms(12, method="insertion"), cls
     assert found >= 3
 
 
@@ -153,5 +153,10 @@ def test_what_templates_decline():
     for cls, cause in (Av("1"), "size 2"), (Av([list(range(1, 18))]), "more than 15"):
         with pytest.raises(NotApplicableError, match=cause):
             cls.generating_function(method="templates")
-    with pytest.raises(NotApplicableError, match="statistic"):
-        Av("132").generating_function(method="templates", by="descents")
+    for cause, asked in (
+        ("statistic or filter 'peaks'", {"by": "peaks"}),
+        ("'cycles' only for involutions", {"by": "cycles"}),
+        ("'descents' not for involutions", {"by": "descents", "involutions": True}),
+    ):
+        with pytest.raises(NotApplicableError, match=cause):
+            Av("132").generating_function(method="templates", **asked)

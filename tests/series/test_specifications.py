@@ -20,7 +20,7 @@ from permheap.series.systems.residues.program import Program
 from permheap.series.systems.residues.readable import Readable
 from permheap.series.systems.solving import Solver
 from permheap.verify.certificate import check
-from permheap.verify.expansion import first_terms
+from permheap.verify.expansion import first_rows
 from permheap.verify.shared.equations import Equation, Term, Use
 from permheap.verify.shared.faults import Invalid, no_pause
 from permheap.verify.shared.hinges import hinged
@@ -71,7 +71,7 @@ def test_the_kernel_agrees_with_its_twin_and_with_the_checker(basis, catalysts):
             pass
     fast, plain = ([run.coefficient(i, n) for i in every for n in range(8)] for run in runs)
     assert fast == plain and runs[0].steps == runs[1].steps
-    assert list(counting.counts(program, 7)) == first_terms(system, 8, no_pause)
+    assert list(counting.counts(program, 7)) == list(map(sum, first_rows(system, 8, no_pause)))
 
 
 def test_counts_are_exact_far_past_one_prime():
@@ -114,7 +114,7 @@ def test_large_coefficients_take_more_primes():
 )
 def test_a_far_wrong_coefficient_of_any_value_is_refused(basis, catalysts):
     system, rng = system_of(basis, catalysts), random.Random(basis)
-    series, generators, values, units = solved(system)
+    series, generators, values, units, _ = solved(system)
     assert series.terms(14) == Av(basis).terms(14, method="insertion")
     for unknown in rng.sample(range(len(system)), 5):
         changed = list(values)

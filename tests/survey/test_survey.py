@@ -226,7 +226,7 @@ def test_a_survey_by_a_statistic(run, tmp_path):
         [1, 6, 6, 1],
         [1, 11, 2],
     ]
-    assert [group["status"] for group in first["groups"]] == ["proved", "guessed", "proved"]
+    assert [group["status"] for group in first["groups"]] == ["proved"] * 3
     again = run(*job, tmp_path / "s", "-n", 6)
     assert again.json == first and "4 of 4" in again.err
     plain = run("survey", "--sizes", 3, "-n", 6, "--workers", 1, "--store", tmp_path / "s")

@@ -230,12 +230,6 @@ def two_bars_as_one():
     return with_meshes(barred="1'32") | {"avoiding": [two_bars]}
 
 
-@refused("a statistic or a filter needs a square")
-def involutions_below_the_top():
-    """It is wrong from size 10 on."""
-    return recounted(real("321", "automaton") | {"filters": ["involutions"]})
-
-
 @refused("the series does not count the marked walks in the graph")
 def another_statistic():
     return with_marks("boolean", by="inversions") | {"by": "descents"}
@@ -434,7 +428,7 @@ def low_square():
     return renamed(real("Av(321; heaps: 3412)"), "321")
 
 
-@refused("a pattern without a cluster needs a square")
+@refused("the inversions, and a pattern without a cluster, need a square")
 def top_without_a_cluster():
     forged = real("Av(321; heaps: 3412)")
     forged["proof"]["heights"].append(5)

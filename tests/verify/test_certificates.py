@@ -167,8 +167,10 @@ def test_the_commands(run, tmp_path):
     path.write_text(json.dumps(found, indent=2), "utf-16")
     ran = run("verify", path, "--format", "json")
     assert (ran.status, ran.json["valid"]) == (1, False)
-    for arguments in ["1324", "-n", 8, "--method", "insertion"], ["mc", "--involutions"]:
-        ran = run("gf", *arguments, "--certificate", tmp_path / "none.json")
+    for arguments in ["1324", "-n", 8], ["1324", "-n", 8, "--involutions"]:
+        ran = run(
+            "gf", *arguments, "--method", "insertion", "--certificate", tmp_path / "none.json"
+        )
         assert ran.status == 2 and ran.err.count("\n") == 1
     assert [file.name for file in tmp_path.iterdir()] == ["c.json"]
 
@@ -234,8 +236,8 @@ def test_a_route_without_a_certificate_says_so_and_looks_for_another(run, tmp_pa
     assert (gf.method, gf.proof.checkable) == ("spine", False)
     gf.proof.save(tmp_path / "c.json")
     assert check_file(tmp_path / "c.json").valid
-    with pytest.raises(NotApplicableError, match="statistic or a filter"):
-        Av("mc").generating_function(connected=True).proof.save(tmp_path / "c.json")
+    with pytest.raises(NotApplicableError, match="does not read this kind"):
+        Av("132").moment_series("descents").sums.proof.save(tmp_path / "c.json")
 
 
 def test_a_pickled_proof_can_be_saved(tmp_path):

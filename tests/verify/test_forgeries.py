@@ -16,7 +16,7 @@ from permheap.verify import certificate
 from permheap.verify.certificate import check, check_bytes
 from permheap.verify.shared.faults import NoCertificate
 
-for module in "forgeries", "forgeries_with_bars":
+for module in "forgeries", "forgeries_with_bars", "forgeries_with_marks":
     import_module(module)  # each adds its own
 
 

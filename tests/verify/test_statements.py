@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from forgeries import BOOLEAN, bounded, linked, specified, swapping, walking, with_marks
-from forging import real, stating
+from forging import plain, real, stating
 
 import permheap
 from permheap import Av, CoxeterClass
@@ -58,11 +58,55 @@ def test_an_equation_in_two_variables():
         assert check(found | {"series": {"equation": equation, "terms": rows}}).valid == is_valid
 
 
-def test_a_symmetry_carries_no_statistic():
-    forged = with_marks("boolean", by="descents")
+@pytest.mark.parametrize(
+    ("by", "stated", "name", "reason"),
+    [
+        ("descents", "ascents", "reverse", "for every n"),
+        ("descents", "descents", "reverse", "does not count"),
+        ("descents", "descents", "inverse-reverse", "does not carry"),
+        ("inversions", "inversions", "reverse", "does not carry"),
+    ],
+)
+def test_a_mirror_exchanges_descents_and_ascents_and_carries_nothing_else(by, stated, name, reason):
+    forged = with_marks("boolean", by=by) | {"by": stated}
     forged["class"]["basis"] = [[1, 2, 3], [2, 1, 4, 3]]
-    forged["proof"]["links"].insert(0, {"link": "symmetry", "name": "reverse"})
-    assert "does not carry" in check(forged).reason
+    forged["proof"]["links"].insert(0, {"link": "symmetry", "name": name})
+    assert reason in check(forged).reason
+
+
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        ("321", {"by": "descents"}),
+        ("123", {"by": "descents"}),
+        ("fb", {"involutions": True}),
+        ("mc", {"by": "clusters", "connected": True}),
+        ("Av(mc; heaps: 4231)", {"by": "fixed-points", "involutions": True}),
+    ],
+    ids=str,
+)
+def test_paths_of_any_height_have_certificates_with_marks(text, asked):
+    gf = Av(text).generating_function(method="automaton", **asked)
+    found = plain(gf.proof.certificate())
+    assert gf.proof.checkable and found["proof"]["square"] is None
+    verdict = check(found)
+    assert list(verdict.rows or verdict.terms) == list(gf.terms[:10])
+    if "equation" in found["series"]:
+        first = found["series"]["equation"][0]
+        first += [[] if "by" in asked else 0] * 40 + [[1] if "by" in asked else 1]
+        assert not check(found)
+
+
+def test_the_inversions_of_paths_of_any_height_are_refused():
+    assert "need a square" in check(with_marks("321", by="descents") | {"by": "inversions"}).reason
+
+
+@pytest.mark.parametrize("text", ["231", "separable", "4321 3142", "smooth"])
+def test_the_members_of_full_support_have_a_certificate(text):
+    gf = Av(text).generating_function(connected=True)
+    verdict = check(plain(gf.proof.certificate()))
+    assert gf.proof.checkable and verdict.filters == ("connected",)
+    assert list(verdict.terms[:8]) == Av(text).terms(7, connected=True, method="brute-force")
 
 
 @pytest.mark.parametrize("text", ["132", "123", "smooth", "1342 1423", "1234 1342 1423"])

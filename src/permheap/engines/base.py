@@ -155,6 +155,8 @@ class AnyEngine(Generic[Class, Member]):
     steerable: ClassVar[bool] = False
     #: Whether it is for the few bases that it ``fits``, and has no search. Links lead to it.
     specialist: ClassVar[bool] = False
+    #: Whether, for involutions, it adds the inverse of each pattern itself.
+    adds_inverses: ClassVar[bool] = False
     #: The name of the ``Order`` in which it lists a class, if another engine can follow that.
     order: ClassVar[str | None] = None
 

@@ -11,7 +11,7 @@ from permheap.perms.oneline import SYMMETRIES, components, reverse
 from permheap.perms.refinement import INVOLUTIONS, WHOLE, Refinement
 from permheap.perms.subject import Subject
 from permheap.perms.wilf import Basis
-from permheap.planning.links import Link, Symmetry, Translation, Wilf
+from permheap.planning.links import Link, Symmetry, Translation, Wilf, cited_by
 
 _MOST_TRIED = 8  # classes, up to symmetry
 _SHARED_TURN = 1 / 4  # for all of those that look no easier than the class itself
@@ -22,6 +22,11 @@ class Equivalent(NamedTuple):
 
     links: list[Link]
     share: float
+
+    @property
+    def only_adds_inverses(self) -> bool:
+        """Whether it needs no theorem, and so has the same involutions."""
+        return not cited_by(self.links)
 
 
 def _summands(basis: Basis) -> int:

@@ -111,9 +111,11 @@ class Roster:
             others = Equivalents(self.subject, refinement).others()
             rosters = [Roster(other.links[-1].target, "auto", self._consult) for other in others]
             self._others.setdefault(refinement, list(zip(others, rosters)))
-        for (links, share), roster in self._others[refinement]:
+        for other, roster in self._others[refinement]:
             for there in roster.candidates(lambda kind: chosen(kind) and not kind.specialist):
-                linked = Candidate(there.engine, [*links, *there.links], share)
+                if there.engine.adds_inverses and other.only_adds_inverses:
+                    continue
+                linked = Candidate(there.engine, [*other.links, *there.links], other.share)
                 yield self._prolonged.setdefault(there, linked)
 
     def every_search(self, refinement: Refinement) -> Iterator[Candidate]:

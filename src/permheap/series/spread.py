@@ -200,4 +200,5 @@ def ratio(top: Growth | None, bottom: Growth | None) -> Asymptotic | None:
     assert top.exponent is not None and bottom.exponent is not None
     with localcontext(prec=_SURE_DIGITS):
         constant = Decimal(top.constant) / Decimal(bottom.constant)
-    return Asymptotic(str(constant), top.exponent - bottom.exponent)
+    last_place = Decimal(1).scaleb(constant.adjusted() + 1 - _SURE_DIGITS)
+    return Asymptotic(str(constant.quantize(last_place)), top.exponent - bottom.exponent)

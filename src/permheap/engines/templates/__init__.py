@@ -61,11 +61,20 @@ def _proved(search: "Search") -> "tuple[Closed, Solved]":
     return proved
 
 
+def _is_solved(search: "Search", n: int, far: int) -> bool:
+    """Say whether there is a series, after as long a wait as a count to size n is worth."""
+    if n > far:
+        with suppress(OutOfWork, Declined), allowance(_WAIT * (n / far) ** 2):
+            _proved(search)
+    return search.proved is not None
+
+
 class Templates(Engine):
     """A specification counts in polynomial time. If its series is algebraic, it is solved too."""
 
     name = "templates"
     certain = False
+    adds_inverses = True
     carries = {
         Question.SERIES: _FEATURES,
         Question.EVIDENCE: _FEATURES,
@@ -109,12 +118,12 @@ class Templates(Engine):
         searches = filter(None, map(self._searches.get, keys))
         return next((search.best for search in searches if search.best), None)
 
-    def _specified(self, refinement: Refinement) -> "Closed":
+    def _specified(self, refinement: Refinement, for_moments: bool = False) -> "Closed":
         if not self._found(refinement):
             basis = forms.one_line(self.subject).basis
             if refinement != WHOLE and not self.asked and criteria.regular_axis(basis):
                 raise Declined("the insertion encoding is regular, so the counter is quicker")
-            _until(self._search(refinement), lambda search: search.best)
+            _until(self._search(refinement, for_moments), lambda search: search.best)
         closed = self._found(refinement)
         assert closed is not None
         return closed
@@ -152,17 +161,9 @@ class Templates(Engine):
 
     # Counts
 
-    def _is_solved_for(self, refinement: Refinement, n: int, far: int) -> bool:
-        """Say whether there is a series, after as long a wait as a count to size n is worth."""
-        search = self._search(refinement)
-        if n > far and len(refinement.statistics) < 2:
-            with suppress(OutOfWork, Declined), allowance(_WAIT * (n / far) ** 2):
-                _proved(search)
-        return search.proved is not None
-
     def terms(self, refinement: Refinement, n: int) -> Iterator[int]:
         far = _FAR[self._specified(refinement).catalysts]
-        if self._is_solved_for(refinement, n, far):
+        if _is_solved(self._search(refinement), n, far):
             return super().terms(refinement, n)
         if n <= far:
             return self._specified(refinement).counts(n)
@@ -170,11 +171,15 @@ class Templates(Engine):
             return self._search(refinement).quickest().counts(n)
 
     def rows(self, refinement: Refinement, n: int) -> Iterator[list[Any]]:
-        if self._is_solved_for(refinement, n, _FAR_IN_ROWS[self._specified(refinement).catalysts]):
+        far = _FAR_IN_ROWS[self._specified(refinement).catalysts]
+        if len(refinement.statistics) == 1 and _is_solved(self._search(refinement), n, far):
             return self.solution(refinement).series.up_to(n)
         return self._specified(refinement).counts(n)
 
     def sums(self, refinement: Refinement, n: int, share: float = inf) -> Iterator[Sums]:
+        far = _FAR[self._specified(refinement, for_moments=True).catalysts] // 2
+        if share == inf and _is_solved(self._search(refinement, for_moments=True), n, far):
+            return map(Sums, *(each.series.up_to(n) for each in self.prove_sums(refinement)))
         return self._specified(refinement).sums(n, share * _CHEAP_WORK)
 
     def cheap_counts(self, refinement: Refinement, n: int, share: float) -> Iterator[Any]:

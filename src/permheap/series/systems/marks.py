@@ -1,8 +1,8 @@
-"""From a system that counts by statistics to systems that have numbers as their factors."""
+"""Systems that count by statistics, and the systems of their moments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
-from math import comb, prod
+from math import comb
 
 from permheap.verify.shared.equations import Equation, System, Term, Use, collected
 
@@ -12,15 +12,6 @@ ORDERS = range(3)  # of the moments
 def statistics_in(system: System) -> int:
     """Return how many statistics a system counts by."""
     return max((len(term.marks) for _, terms in system for term in terms), default=0)
-
-
-def at(system: System, values: Sequence[int]) -> System:
-    """Return a system with a number for the variable of each statistic. It may have none."""
-
-    def plain(term: Term[int]) -> Term[int]:
-        return term._replace(factor=term.factor * prod(map(pow, values, term.marks)), marks=())
-
-    return [Equation(count, tuple(collected(map(plain, terms)))) for count, terms in system]
 
 
 def of_moments(system: System) -> System:

@@ -23,7 +23,7 @@ FIRST_Q = 3_141_592_653  # and on from there. No small relation holds between th
 class Shadows:
     """Those of some items of a system, below x^``length``. A ``point`` is a value of 1 + u.
 
-    The ``program`` is that of the system at this value of ``q``.
+    The variable of a statistic has the value ``q``.
     """
 
     def __init__(
@@ -31,7 +31,7 @@ class Shadows:
     ) -> None:
         self.q, self.length = q, length
         self._nodes = {item: program.use(item) for item in items}
-        nodes = list(self._nodes.values())
+        nodes, program = list(self._nodes.values()), program.at([q])
         spend(40 * count * len(program.nodes))
         self._primes = list(islice(primes(), count))
         self.ring = Ring(prod(self._primes))
@@ -121,14 +121,13 @@ class ShadowsByQ:
     """The ``first`` shadows of a system; and if it has q, shorter ones at other values."""
 
     def __init__(self, system: System, items: Sequence[Item], length: int, count: int) -> None:
-        self._system, self._items, self._count = system, items, count
+        self._program, self._items, self._count = Program(system), items, count
         self.has_q = bool(marks.statistics_in(system))
         self.first = self._begun(FIRST_Q, length)
         self._by_q = {FIRST_Q: self.first}
 
     def _begun(self, q: int, length: int) -> Shadows:
-        program = Program(marks.at(self._system, [q]))
-        return Shadows(program, q, self._items, length, self._count)
+        return Shadows(self._program, q, self._items, length, self._count)
 
     def at(self, q: int, length: int) -> Shadows:
         """Return finished shadows of at least some length. A limit loses none of that work."""

@@ -4,7 +4,6 @@ from operator import mul
 
 from permheap.runtime.work import spend
 from permheap.series.graphs import strong_components
-from permheap.series.systems import marks
 from permheap.series.systems.residues import STEPS_PER_UNIT, primes, residues
 from permheap.series.systems.residues.program import Program
 from permheap.series.systems.shadows import FIRST_Q
@@ -19,7 +18,7 @@ def twins(system: System) -> list[int]:
     That is the first to be worked out, in the lowest component. So with the twins in their places,
     every cycle still gains a power of x.
     """
-    program, every = Program(marks.at(system, [FIRST_Q])), range(len(system))
+    program, every = Program(system).at([FIRST_Q]), range(len(system))
     last = _COMPARED[program.variables]
     run = residues(program, every, next(primes()), last)
     while not run.run():

@@ -23,7 +23,7 @@ from permheap.series.systems.residues.program import Program
 from permheap.verify.shared.equations import System
 
 _BYTES_FOR_A_NUMBER = 120
-_WORK_FOR_A_NODE = 60  # to make a program, and a run of it
+_WORK_FOR_A_NODE = 30  # to make a program, and a run of it
 
 
 def _interpolated(
@@ -46,7 +46,7 @@ class _Interpolating:
     """The rows of the sizes 1..n, in which no number is above ``most``."""
 
     def __init__(self, system: System, n: int, most: int, needed: float) -> None:
-        self._system, self._variables, self._n = system, marks.statistics_in(system), n
+        self._program, self._variables, self._n = Program(system), marks.statistics_in(system), n
         self._points, self._primes = range(1, n + 2), primes_past(most)
         self._jobs = (n + 1) ** self._variables * len(self._primes)
         reserve(_BYTES_FOR_A_NUMBER * self._jobs * n)
@@ -56,7 +56,7 @@ class _Interpolating:
     def _each_job(self) -> Iterator[Job]:
         for done, values in enumerate(product(self._points, repeat=self._variables)):
             report(f"counting to size {self._n}: {done * len(self._primes) / self._jobs:.0%}")
-            program = Program(marks.at(self._system, values))
+            program = self._program.at(values)
             self.columns.work += _WORK_FOR_A_NODE * len(program.nodes)
             yield from (Job(program, prime) for prime in self._primes)
 
@@ -87,7 +87,7 @@ class _FromACatalyst:
 
 def _stages(system: System, n: int, exponent: int) -> Iterator[tuple[int, int, int]]:
     """Yield the size that is done, the next to be reached, and the greatest count up to that."""
-    plain = Program(marks.at(system, [1] * marks.statistics_in(system)))
+    plain = Program(system).at([1] * marks.statistics_in(system))
     totals, done, most = islice(counts(plain, n), 1, None), 0, 0
     for last in stages(n, plain.variables + exponent) if n else ():
         most = max(most, *islice(totals, last - done))

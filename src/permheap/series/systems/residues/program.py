@@ -3,12 +3,14 @@
 A coefficient is a polynomial in z_i = 1 + u_i. In those variables a monotone colour has one term.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from copy import copy
 from functools import cache
-from math import comb
+from math import comb, prod
 from typing import NamedTuple
 
+from permheap.series.systems.marks import statistics_in
 from permheap.verify.shared.equations import (
     NO_HINGE,
     Equation,
@@ -94,19 +96,38 @@ class Schedule(NamedTuple):
 
 
 class Program:
-    """The first nodes are the unknowns. Each has no term below x^``least``."""
+    """The first nodes are the unknowns. Each has no term below x^``least``.
+
+    With statistics, their exponents follow those of the catalysts; ``at`` gives one to run.
+    """
 
     def __init__(self, system: System) -> None:
         self._system = system
         self.variables = max(equation.catalysts for equation in system)
         self.nodes: list[Node] = [One()] * (len(system) + 1)
         self.least = [1] * len(system) + [0]
-        self._one, self._none = len(system), (0,) * self.variables
+        self._one, self._none = len(system), (0,) * (self.variables + statistics_in(system))
         self._numbers: dict[object, int] = {}
         self._is_run = cache(self._runs)
         self._schedules: dict[tuple[int, ...], Schedule] = {}
         for unknown, equation in enumerate(system):
             self.nodes[unknown] = self._equation(equation)
+
+    def at(self, values: Sequence[int]) -> "Program":
+        """Return it with a number for the variable of each statistic."""
+
+        def plain(summands: Sequence[Summand]) -> Sum:
+            factors: dict[tuple[int, int, Exponents], int] = defaultdict(int)
+            for source, factor, power, exponents in summands:
+                scale = prod(map(pow, values, exponents[self.variables :]))
+                factors[source, power, exponents[: self.variables]] += factor * scale
+            return Sum(tuple([Summand(s, f, p, e) for (s, p, e), f in factors.items()]))
+
+        found = copy(self)
+        found.nodes = [
+            plain(node.summands) if isinstance(node, Sum) else node for node in self.nodes
+        ]
+        return found
 
     def _add(self, node: Node, least: int) -> int:
         key = type(node), node
@@ -159,7 +180,8 @@ class Program:
             summands = []
             for term in self._system[use.unknown].terms:
                 others = [other for other in term.uses if other.unknown != use.unknown]
-                source, exponents = node if len(others) == len(term.uses) else product, self._none
+                source = node if len(others) == len(term.uses) else product
+                exponents = (*self._none[: self.variables], *term.marks)
                 for other in others:
                     source = self._times(other, source)
                 for (point,), shift in zip(use.points, term.shifts):
@@ -195,7 +217,7 @@ class Program:
         self, term: Term[int], lift: Exponents, poles: int, gap: tuple[int, int]
     ) -> list[_Monomial]:
         """Return a term times a monomial and a power of a gap, which cancel its denominator."""
-        shifts = (*term.shifts, *self._none)
+        shifts = (*(*term.shifts, *self._none)[: self.variables], *term.marks)
         found = [(term.factor, tuple(map(sum, zip(lift, shifts))))]
         for (i, j), power in (term.gap, max(-term.poles, 0)), (gap, poles - max(term.poles, 0)):
             found = [
@@ -214,7 +236,7 @@ class Program:
         poles, gap = max([(0, (1, 0)), *((term.poles, term.gap) for term in terms)])
         lift = tuple(
             -min([0, *(term.shifts[i] for term in terms if i < len(term.shifts))])
-            for i in range(self.variables)
+            for i in range(len(self._none))
         )
         by_power: dict[int, list[_Monomial]] = {}
         for term in terms:

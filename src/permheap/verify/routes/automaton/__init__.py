@@ -113,7 +113,7 @@ def _has_cluster(seams: tuple[str, ...]) -> bool:
 
 
 def _checked(
-    subject: Subject, evidence: AutomatonRoute, pause: Pause
+    subject: Subject, evidence: AutomatonRoute, pause: Pause, by: str | None = None
 ) -> tuple[_Automaton, int | None]:
     """Check both inclusions, up to a height above which no path is a member, or all are.
 
@@ -128,7 +128,8 @@ def _checked(
         ceiling = side - 1
     else:
         all_have_one = all(map(_has_cluster, matcher.sought))
-        require(all_have_one, "a pattern without a cluster needs a square")
+        is_algebraic = all_have_one and by != "inversions"
+        require(is_algebraic, "the inversions, and a pattern without a cluster, need a square")
         ceiling = max([*automaton.heights, *map(len, matcher.sought)]) + 2  # no match gets so high
         top = _spell_out(automaton, ceiling)
     _check_sound(matcher, automaton)
@@ -147,10 +148,9 @@ def marked_model(
     subject: Subject, evidence: AutomatonRoute, marks: Marks, pause: Pause
 ) -> Graph | MarkedGraph:
     """Return the graph of the members that pass some filters; marked, with a statistic or a top."""
-    (heights, rows), top = _checked(subject, evidence, pause)
+    (heights, rows), top = _checked(subject, evidence, pause, marks.by)
     graph = marked(rows, heights, marks)
     if top is not None:
-        require(marks.by != "inversions", "the inversions need a square")
 
         def unrolled(length: int) -> MarkedGraph:
             higher = _Automaton(list(heights), list(map(dict, rows)))

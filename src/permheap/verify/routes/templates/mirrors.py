@@ -48,7 +48,9 @@ def _of_regions(mirror: Mirror, regions: frozenset[int]) -> dict[int, int]:
     return {region: other for region, other in images.items() if other in regions}
 
 
-class _MirrorMoves(Moves):
+class MirrorMoves(Moves):
+    """Gives the terms of a move, on a template with a mirror or without."""
+
     def __init__(self, given: evidence.MirrorsRoute, pause: Pause, by: str | None) -> None:
         super().__init__(True, given["templates"], given["placements"], pause, by)
         self._mirrors: dict[int, Mirror] = {}
@@ -189,5 +191,5 @@ def model(
     """Return the system of the involutions. They avoid the inverse of each pattern too."""
     basis = one_line(subject)
     return checked_system(
-        _MirrorMoves(given, pause, by), minimal([*basis, *map(inverse, basis)]), given
+        MirrorMoves(given, pause, by), minimal([*basis, *map(inverse, basis)]), given
     )

@@ -12,12 +12,14 @@ from permheap.runtime.work import spend
 Mirror = tuple[int, ...]
 
 _LONGEST_CLOSED = 3  # a longer pattern has too many closures
+_REMEMBERED = 1 << 17
 
 
 def _values(pattern: Pattern) -> tuple[int, ...]:
     return tuple(entry % 16 for entry in pattern)
 
 
+@lru_cache(_REMEMBERED)
 def mirrored(pattern: Pattern, mirror: Mirror) -> Pattern:
     """Return the image of a pattern in the diagonal."""
     by_value = sorted((entry % 16, position, entry // 16) for position, entry in enumerate(pattern))
@@ -44,7 +46,7 @@ def _involutions(values: tuple[int, ...]) -> list[tuple[list[int], Sequence[int]
     return found
 
 
-@lru_cache(1 << 16)
+@lru_cache(_REMEMBERED)
 def _closures(pattern: Pattern, images: bytes) -> list[tuple[Pattern, tuple[Pattern, ...]]]:
     """Return the least symmetric patterns that hold one, each with all that it holds."""
     found = []
@@ -78,15 +80,18 @@ class MirrorCompleter(Completer):
     """Finds patterns that lie in no symmetric filling: each of their closures is stuck."""
 
     def __init__(self, plain: Completer, mirror: Mirror) -> None:
-        self._plain, self._mirror = plain, mirror
+        self._plain, self._mirror, self._images = plain, mirror, bytes(mirror).ljust(256)
 
     def stuck(
         self, obstructions: bytes, candidates: Sequence[Pattern], wanted: int
     ) -> list[Pattern]:
-        forbidden, closures = set(patterns.split(obstructions)), {}
+        forbidden, closures = set(patterns.split(obstructions)), dict[Pattern, list[Pattern]]()
         for p in candidates:
             spend(10 + 4 ** min(len(p), _LONGEST_CLOSED))
-            images = bytes(self._mirror[colour] for colour in patterns.colours_of(p))
+            if mirrored(p, self._mirror) in closures:  # its image has the same
+                closures[p] = closures[mirrored(p, self._mirror)]
+                continue
+            images = patterns.colours_of(p).translate(self._images)
             every = _closures(p, images) if len(p) <= _LONGEST_CLOSED else [(p, ())]
             closures[p] = [closure for closure, held in every if forbidden.isdisjoint(held)]
         open_ones = sorted(set[Pattern]().union(*closures.values()))

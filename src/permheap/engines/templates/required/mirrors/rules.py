@@ -36,6 +36,10 @@ class Symmetric(NamedTuple):
         both = {each for p in obstructions for each in (p, mirrored(p, self.mirror))}
         return Symmetric(Template.of(self.template.colours, minimal(both)), self.mirror)
 
+    def with_template(self, template: Template) -> "Symmetric":
+        """Return another template with the same mirror, made symmetric."""
+        return self if template == self.template else self.forbidding(template.obstructions)
+
     def usual_order(self) -> tuple[int, ...]:
         """Return one colour of each orbit, and after all those their images."""
         order = self.template.usual_order()
@@ -86,7 +90,7 @@ def _folded(given: Symmetric) -> Symmetric:
                 own, other = _part(p, first), _part(p, second)
                 if own and other and len(own) + len(other) == len(p):
                     found = found - {p} | unions(own, mirrored(other, mirror))
-    return given.forbidding(found)
+    return given if found == set(template.obstructions) else given.forbidding(found)
 
 
 def _split(given: Symmetric) -> Split | None:
@@ -147,8 +151,9 @@ def simplify(given: Symmetric, plain: Completer) -> Split | Fusion | Symmetric |
     spend(30 + len(given.template.text))
     completer = MirrorCompleter(plain, given.mirror)
     for infer in rules.infer_pairs, rules.infer_parts:
-        given = given.forbidding(infer(given.template, completer).obstructions)
-    given = given.forbidding(rules.infer_pairs(_folded(given).template, plain).obstructions)
+        given = given.with_template(infer(given.template, completer))
+    given = _folded(given)
+    given = given.with_template(rules.infer_pairs(given.template, plain))
     if plain.stuck(given.template.text, [b""], (1 << len(given.mirror)) - 1):
         return None
     if split := _split(given):
