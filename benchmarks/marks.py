@@ -25,9 +25,9 @@ _JOBS = [
     *(f"gf {name} --involutions" for name in ("separable", "3421", "2431")),
 ]
 _BESIDE_THE_COUNTER = [
-    "separable -n 26 --by descents",
+    "separable -n 24 --by descents",
     "1342 -n 24 --by left-to-right-maxima",
-    "separable -n 44 --involutions",
+    "separable -n 34 --involutions",
 ]
 
 
