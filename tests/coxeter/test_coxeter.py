@@ -257,6 +257,25 @@ def test_a_changed_certificate_is_refused():
         assert not check(changed).valid, key
 
 
+@pytest.mark.parametrize(
+    "cls",
+    [
+        CoxeterClass("deodhar", "D"),
+        CoxeterClass("deodhar", "B"),
+        *(named(kind, [(4, 5, 6)]) for kind in "BDEFH"),
+    ],
+    ids=str,
+)
+def test_a_series_by_length_has_a_certificate(cls):
+    found = cls.generating_function(by="length").proof.certificate()
+    verdict = check(found)
+    assert verdict.valid and verdict.by == "length"
+    assert list(map(list, verdict.rows[:2])) == cls.rows(verdict.offset + 1, "length")
+    assert not check(found | {"by": "inversions"})
+    found["series"]["numerator"][-1].extend([0] * 200 + [1])
+    assert not check(found)
+
+
 def test_the_commands(run, tmp_path):
     counts = run("count", "fc", "--type", "E", "-n", 5, "--by", "length", "--format", "json").json
     assert (counts["offset"], counts["rows"][0]) == (4, [1, 4, 9, 12, 10, 4, 2])

@@ -201,6 +201,21 @@ def test_the_narayana_numbers():
     assert Av("132").rows(40, "descents", method="templates")[1:] == narayana
 
 
+@pytest.mark.parametrize("by", ["descents", "left-to-right-maxima", "right-to-left-minima"])
+@pytest.mark.parametrize("text", ["132", "321", "mc"])
+def test_rows_by_a_square_root_are_those_of_the_equation(text, by):
+    series = Av(text).generating_function(by=by).series
+    assert series.by_radicals()
+    plain = permheap.AlgebraicBivariateSeries(series.equation, series.initial)
+    assert series.terms(30) == plain.terms(30)
+
+
+@pytest.mark.full_counting
+def test_rows_that_are_cut_short_come_from_the_counter():
+    counts = Av("132").iter_rows(60, "descents", up_to=1)
+    assert list(counts)[60] == [1, comb(60, 2)] and counts.method == "insertion"
+
+
 def test_separable_permutations_by_descents_to_size_100():
     wanted = ["2413", "3142", "--by", "descents"]  # OEIS A175124, and more from another program
     (case,) = (case for case in oracle.cases("refinements") if case["args"] == wanted)

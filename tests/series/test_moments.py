@@ -108,3 +108,9 @@ def test_the_command(run):
     for more in [], ["--by", "descents", "--by", "peaks"], ["--by", "descents", "--explain"]:
         ran = run("gf", 132, "--moments", *more)
         assert ran.status == 2 and ran.err.count("\n") == 1
+
+
+@pytest.mark.parametrize("text", ["132", "Av()"])
+def test_the_command_lists_the_terms_that_were_asked_for(run, text):
+    lines = run("gf", text, "--by", "descents", "--moments", "-n", 2).out.splitlines()
+    assert "terms of M1  0, 0, 1" in lines

@@ -20,7 +20,7 @@ def _say_moments(cls: classes.AnyClass, form: str, asked: dict[str, Any]) -> Non
     if not isinstance(asked["by"], str) or form not in ("text", "json"):
         raise InputError("--moments needs one --by, and the format text or json")
     found = cls.moment_series(**{key: asked[key] for key in ("by", "method", "n", "search")})
-    console.say(format_moments(found, form, all_terms=asked["n"] is not None))
+    console.say(format_moments(found, form, asked["n"]))
 
 
 @click.command("gf")

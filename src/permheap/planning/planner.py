@@ -135,8 +135,9 @@ class Planner:
     ) -> tuple[Candidate, T] | None:
         """With a statistic or a filter the counter is often polynomial. So it has an early turn."""
         seconds = seconds_before_counting()
-        if refinement != WHOLE and effort > _GLANCE and n < HUGE:
-            found = searches.run(_GLANCE, seconds / 2)
+        glance = _GLANCE if refinement.up_to is None else 0  # only the counter gains from a cut
+        if refinement != WHOLE and effort > glance:
+            found = searches.run(glance, seconds / 2)
             if found or not searches.is_open() or self._is_cheap(refinement, n):
                 return found
         return searches.run(effort, seconds)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from permheap.series.spread import Asymptotic
 
 _KEYS = "status", "spare_terms", "kind", "numerator", "denominator", "equation", "expression"
-_SHOWN_TERMS = 12
+_LAST_SHOWN = 11
 
 
 def _parts(found: MomentSeries) -> dict[str, GeneratingFunction]:
@@ -51,7 +51,7 @@ def _leading(term: "Asymptotic | None", status: str) -> str:
     return f"~ {term.constant}{power}" + ", if the guesses are right" * (status != "proved")
 
 
-def _rows(found: MomentSeries, all_terms: bool) -> Iterator[tuple[str, str]]:
+def _rows(found: MomentSeries, last: int) -> Iterator[tuple[str, str]]:
     unit = "rank" if found.subject.first else "size"
     said = {"proved": "proved", "guessed": "guessed, not proved", "unknown": "unknown: terms only"}
     yield "status", f"{said[found.status]} (method: {found.members.method})"
@@ -69,13 +69,13 @@ def _rows(found: MomentSeries, all_terms: bool) -> Iterator[tuple[str, str]]:
             yield "equation", f"{formula.equation(gf.equation, PLAIN, name)} = 0{spare}"
         elif recurrence := facts.recurrence(gf, PLAIN):
             yield f"{name} obeys", "{} = {} for n >= {}".format(*recurrence) + spare
-        yield f"terms of {name}", numbers(gf.terms if all_terms else gf.terms[:_SHOWN_TERMS])
+        yield f"terms of {name}", numbers(gf.terms[: last + 1])
     yield "mean", _leading(found.mean, found.status)
     yield "variance", _leading(found.variance, found.status)
 
 
-def format_moments(found: MomentSeries, form: str = "text", all_terms: bool = False) -> str:
-    """Return the series of a statistic's moments as text or json. Text has the first terms only.
+def format_moments(found: MomentSeries, form: str = "text", n: int | None = None) -> str:
+    """Return the series of a statistic's moments as text or json. Text has the terms to ``n``.
 
     >>> from permheap import Av
     >>> format_moments(Av("132").moment_series("descents")).splitlines()[-1]
@@ -86,4 +86,4 @@ def format_moments(found: MomentSeries, form: str = "text", all_terms: bool = Fa
     if form == "json":
         return to_json(_as_json(found))
     title = facts.title(found.subject, found.refinement)
-    return "\n".join([title, *fields(list(_rows(found, all_terms)))])
+    return "\n".join([title, *fields(list(_rows(found, _LAST_SHOWN if n is None else n)))])

@@ -25,6 +25,22 @@ def _at(a: Sequence[FlintPoly], b: Sequence[FlintPoly], n: int) -> FlintPoly:
     return product_at(a, b, n, thaw(()))
 
 
+def _exactly(top: FlintPoly, bottom: FlintPoly) -> FlintPoly:
+    row, remainder = divmod(top, bottom)
+    if remainder:
+        raise ArithmeticError("a row is not a polynomial with integer coefficients")
+    return row
+
+
+def _square_root(radicand: Sequence[FlintPoly]) -> Iterator[FlintPoly]:
+    """Yield the rows of the root R that starts with 1, from 2 r R' = r' R."""
+    rows = [thaw((1,))]
+    for n in count(1):
+        yield rows[-1]
+        terms = ((3 * j - 2 * n) * r * rows[n - j] for j, r in enumerate(radicand[1 : n + 1], 1))
+        rows.append(_exactly(sum(terms, thaw(())), thaw((2 * n,))))
+
+
 class _Expansion:
     """An equation at the first ``rows`` of a series, whose later rows count as zero."""
 
@@ -78,9 +94,7 @@ class AlgebraicBivariateSeries(SeriesInQ):
         first = expansion.slope()
         assert first
         for n in count(len(self.initial)):  # without its new row, it is off by that times the slope
-            row, remainder = divmod(-expansion.value(n + first[0]), first[1])
-            if remainder:
-                raise ArithmeticError(f"row {n} is not a polynomial with integer coefficients")
+            row = _exactly(-expansion.value(n + first[0]), first[1])
             expansion.append(row)
             yield list(freeze(row))
 
@@ -127,6 +141,26 @@ class QuadraticBivariateSeries(AlgebraicBivariateSeries):
         common *= _first_sign(common)
         a, b, c = (freeze_rows(p / common) for p in (-linear, outside, 2 * lead))
         return a, b, c, freeze_rows(radicand)
+
+    def stream(self) -> Iterator[list[int]]:
+        """Yield the coefficients of x^0, x^1, ..., each from a few before it where it can."""
+        radicals = self.by_radicals()
+        return _expanded(*radicals) if radicals else super().stream()
+
+
+def _expanded(*radicals: Rows) -> Iterator[list[int]]:
+    """Yield the rows of (a + b sqrt(r))/c. Those of sqrt(r) are integral if these are."""
+    a, b, c, r = (list(map(thaw, rows)) for rows in radicals)
+    low = next(n for n, row in enumerate(c) if row)
+    radical: list[FlintPoly] = []
+    rows: list[FlintPoly] = []
+    for n, row in enumerate(_square_root(r)):
+        tick()
+        radical.append(row)
+        if n >= low:
+            top = sum(a[n : n + 1], _at(b, radical, n)) - _at(c, rows, n)
+            rows.append(_exactly(top, c[low]))
+            yield list(freeze(rows[-1]))
 
 
 def _first_sign(p: Any) -> int:

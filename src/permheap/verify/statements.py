@@ -123,7 +123,7 @@ def _check_solution(
         solution.check_first(equation, terms, q)
 
 
-def _check_in_two_variables(series: Any, proof: _Proof, pause: Pause) -> Checked:
+def _check_in_two_variables(series: Any, proof: _Proof, first: int, pause: Pause) -> Checked:
     with step("the series"):
         claim, model = marked.read_claim(series), proof.require_model(MarkedGraph, System)
         marked.require_one_root(claim)
@@ -133,7 +133,7 @@ def _check_in_two_variables(series: Any, proof: _Proof, pause: Pause) -> Checked
     else:
         with step("the series"):
             fields(proof.left)
-            rows = marked.check_walks(claim, model, SHOWN_TERMS, pause)
+            rows = marked.check_walks(claim, model, first + SHOWN_TERMS, pause)[first:]
     formula = formulas.equation(claim.equation, claim.rows)
     return Checked("", formula, proof.conditions, tuple(map(sum, rows)), rows=tuple(rows))
 
@@ -171,12 +171,13 @@ def series(statement: dict[str, Any], pause: Pause) -> Checked:
     proof = _Proof(named, given, marks, pause)
     with step("the series"):
         is_recurrence = "recurrence" in mapping(stated)
+    first = read_class(named).first
     if is_recurrence:
         checked = _check_recurrence(stated, proof)
     elif marks.by:
-        checked = _check_in_two_variables(stated, proof, pause)
+        checked = _check_in_two_variables(stated, proof, first, pause)
     else:
-        checked = _check_in_one_variable(stated, proof, read_class(named).first, pause)
+        checked = _check_in_one_variable(stated, proof, first, pause)
     reason = f"the series is that of the class for every n, by the route '{proof.route}'"
     if isinstance(proof.model, Recurrence) and proof.model.growth:
         checked = checked._replace(formula=f"{checked.formula}; {proof.model.growth}")

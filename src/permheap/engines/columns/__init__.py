@@ -61,7 +61,7 @@ class _OnColumns(AnyEngine[CoxeterSubject, "Element"]):
 class ColumnSeries(_OnColumns):
     """The series, unless the type is E, F or H and every pattern stays at the head."""
 
-    carries = {Question.SERIES: ("length",)}
+    carries = {Question.SERIES: ("length",), Question.EVIDENCE: ("length",)}
 
     def _found(self, series: Any, text: str) -> Solution:
         steps = (Step(text), _ASSUMED) if self.subject.deodhar else (Step(text),)

@@ -28,7 +28,9 @@ from .templates import mirrors, statistics
 Route = tuple[Any, Callable[[Any, Any, Pause], Model]]
 
 #: What some route reads.
-STATISTICS = tuple(dict.fromkeys([*on_paths.STATISTICS, *meanings.COUNTED, *meanings.OF_CYCLES]))
+STATISTICS = tuple(
+    dict.fromkeys([*on_paths.STATISTICS, *meanings.COUNTED, *meanings.OF_CYCLES, "length"])
+)
 FILTERS = *meanings.AVOIDED, "derangements"
 
 _IN_TYPE_A: dict[str, Route] = {
@@ -72,6 +74,8 @@ def model_of(
         if name == "bars" and statistics.can_read(marks) and marks.by in statistics.RECORDS:
             assert isinstance(subject, Subject)
             return name, bars.model(subject, stated, pause, statistics.RECORDS[marks.by])
+        if isinstance(subject, TypedSubject) and marks == Marks("length"):
+            return name, coxeter.by_length(subject, stated, pause)
         is_read = mirrors.can_read(marks) if name == "mirrors" else marks == Marks()
         require(is_read, "this route does not read this statistic or filter")
         if name == "mirrors":

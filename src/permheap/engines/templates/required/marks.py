@@ -178,7 +178,7 @@ class _Cutting:
             for fused in fusions:
                 if not self._is_walled[fused]:
                     _shared((home[item] for item in fused), 0)
-                elif any(strips[home[item]] != [item] for item in fused):
+                elif len(layout.blocks(fused)) < sum(len(strips[home[i]]) for i in fused):
                     raise Refused
                 strip = numbers.setdefault(home[fused[0]], len(numbers))
                 at_ends = (_shared(map(end.get, fused), 0) for end in (first, last))

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
-from ...models import Graph
+from ...models import Graph, MarkedGraph
 from ...reading import MOST_ENTRIES, below
 from ...shared import deodhar
 from ...shared.evidence import CoxeterRoute
@@ -101,8 +101,11 @@ def _images(subject: TypedSubject) -> tuple[Tree, set[Word]]:
     return tree, images
 
 
-def model(subject: TypedSubject, evidence: CoxeterRoute, pause: Pause) -> Graph:
-    """Build the automaton of a class. The first vertices only weigh an x for each head column."""
+def by_length(subject: TypedSubject, evidence: CoxeterRoute, pause: Pause) -> MarkedGraph:
+    """Build the automaton of a class, in which each entry of a heap weighs q.
+
+    The first vertices only weigh an x for each head column.
+    """
     tree, images = _images(subject)
     sliding = {tree.tail_seams(image) for image in images if min(image) == tree.pivot + 1}
     anchored = {(tree.head_seams(i), tree.tail_seams(i)) for i in images if min(i) <= tree.pivot}
@@ -114,22 +117,29 @@ def model(subject: TypedSubject, evidence: CoxeterRoute, pause: Pause) -> Graph:
     columns: list[Column] = []
     vertex: dict[Column, int] = {}
 
-    def row(targets: Iterable[Column | None]) -> Counter[int]:
+    def row(steps: Iterable[tuple[Column | None, int]]) -> list[tuple[int, int]]:
         """A column with more hungry gaps than the side would force the triangle."""
-        kept = [target for target in targets if target and len(target.hungry) <= side]
-        for target in kept:
+        kept = [(target, k) for target, k in steps if target and len(target.hungry) <= side]
+        for target, _ in kept:
             if target not in vertex:
                 vertex[target] = tree.pivot + 1 + len(columns)
                 columns.append(target)
-        return Counter(vertex[target] for target in kept)
+        return [(vertex[target], entries) for target, entries in kept]
 
     def first(word: Word) -> Column | None:
         seams = tree.head_seams(word)
         matches = [(tail, k) for head, tail in anchored for k in tree.offsets(seams, head)]
         return reader.after(matches, seam(word, tree.pivot, tree.pivot + 1))
 
-    rows = [Counter([rank + 1]) for rank in range(tree.pivot)]
-    rows.append(row(map(first, tree.first_columns(side + 1, pause))))
+    rows = [[(rank + 1, 0)] for rank in range(tree.pivot)]
+    rows.append(row((first(word), len(word)) for word in tree.first_columns(side + 1, pause)))
     for column in columns:
-        rows.append(row(reader.moves(column)))
-    return Graph(rows, [0] * (tree.pivot + 1) + [int(column.height == 0) for column in columns])
+        rows.append(row((after, after.height) for after in reader.moves(column) if after))
+    ends = [0] * (tree.pivot + 1) + [int(column.height == 0) for column in columns]
+    return MarkedGraph(rows, ends)
+
+
+def model(subject: TypedSubject, evidence: CoxeterRoute, pause: Pause) -> Graph:
+    """Build the same without q."""
+    graph = by_length(subject, evidence, pause)
+    return Graph([Counter(target for target, _ in steps) for steps in graph.steps], graph.ends)

@@ -8,7 +8,7 @@ Trusts: section 20 of docs/proofs.md.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 from ...reading import exactly, numbers
 from ...shared.evidence import StatedMarks
@@ -70,6 +70,7 @@ class _Items:
         self._case, self.parent = case, {**case.pieces, _ENTRY: case.colour}
         self.old = {item: old[colour] for item, colour in self.parent.items()}
         self.new, self.factor = {_ENTRY: _WALLS}, {_ENTRY: -1}
+        self.sources = [source for factor in case.factors for source in factor.sources]
         for number, (factor, marks) in enumerate(zip(case.factors, new)):
             for source, mark in zip(factor.sources, marks):
                 self.new |= dict.fromkeys(source, mark)
@@ -109,7 +110,9 @@ def _records(items: _Items, quadrant: int) -> int:
 
 
 def _rows(items: _Items) -> Iterator[list[list[int]]]:
-    """Yield the new strips in each old one, from the left."""
+    """Yield the new strips in each old one, from the left. Fused walls must be apart too."""
+    walled = (combinations(s, 2) for s in items.sources if not items.new[s[0]])
+    has_walls = all(items.is_left(a, b) or items.is_left(b, a) for two in walled for a, b in two)
     strips: dict[Hashable, list[int]] = {}
     for item, mark in items.new.items():
         strips.setdefault((items.factor[item], mark[0]) if mark else item, []).append(item)
@@ -120,7 +123,8 @@ def _rows(items: _Items) -> Iterator[list[list[int]]]:
         row.sort(key=lambda strip: sum(items.is_left(item, strip[0]) for item in inside))
         are_apart = all(items.is_left(*two) for pair in pairwise(row) for two in product(*pair))
         is_whole = set(inside) == {item for item in old if old[item] == number}
-        require(is_whole and are_apart, "the new strips do not lie side by side in the old ones")
+        is_sound = is_whole and are_apart and has_walls
+        require(is_sound, "the new strips do not lie side by side in the old ones")
         yield row
 
 
