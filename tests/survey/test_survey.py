@@ -19,7 +19,7 @@ from tiers import slow
 
 from permheap import Av, InputError, format_survey, run_survey
 from permheap.perms.refinement import frozen
-from permheap.survey import tasks
+from permheap.survey import linking, tasks
 
 COMMAND = [sys.executable, "-m", "permheap", "survey"]
 
@@ -279,3 +279,11 @@ def test_a_survey_says_what_it_counts(form, run):
     job = "survey --sizes 3 -n 4 --workers 1 --connected-members --by descents --up-to 1 --format"
     text = run(*job.split(), form).out
     assert "full support, by descents up to 1" in text and "0 3" in text
+
+
+def test_what_linked_classes_share_does_not_depend_on_which_ends_first():
+    classes = [Av("123 132").reading, Av("132 213").reading]
+    done = [(i, tasks.perform(tasks.Task(c, 8, True, None, None))) for i, c in enumerate(classes)]
+    assert done[0][1].series_cites != done[1][1].series_cites
+    joins = [linking.Joined(0)] * 2
+    assert linking.shared(dict(done), joins) == linking.shared(dict(reversed(done)), joins)

@@ -35,9 +35,12 @@ def joined(classes: Sequence[Subject], refinement: Refinement) -> list[Joined]:
 
 
 def shared(outcomes: dict[int, Outcome], joins: Sequence[Joined]) -> dict[int, Outcome]:
-    """Give each class the most terms, and the best series, of any that is linked to it."""
+    """Give each class the most terms, and the best series, of any that is linked to it.
+
+    A tie goes to the first class, and not to whichever worker ended first.
+    """
     done: dict[int, list[Outcome]] = {}
-    for number, outcome in outcomes.items():
+    for number, outcome in sorted(outcomes.items()):
         if outcome.state == DONE:
             done.setdefault(joins[number].first, []).append(outcome)
 
