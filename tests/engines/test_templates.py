@@ -136,7 +136,7 @@ def test_a_specification_without_a_closed_form(run):
 @pytest.mark.parametrize("basis", ["1234 1324", "1243 1432", "1243 1324 1432"])
 @pytest.mark.slow
 def test_classes_believed_not_to_be_d_finite_are_counted_and_get_no_formula(basis):
-    terms = list(closed(patterns(basis), 3, caps=(2, 3, 4, 5)).terms(30))
+    terms = list(closed(patterns(basis), 3, caps=(2, 3, 4, 5)).counts(30))
     assert terms[:15] == Av(basis).terms(14, method="insertion")
     assert guess(terms).status == "unknown"
 

@@ -101,7 +101,10 @@ def reference_values():
 def test_reference_values(case, n, run):
     native.load()
     key = "terms" if "terms" in case else "rows"
-    answer = run("count", *case["args"], "-n", n, "--format", "json").json
+    asked = "count", *case["args"], "-n", n, "--format", "json"
+    if (answer := run(*asked).json)["method"] == "templates":
+        assert answer[key] == case[key][: n + 1]
+        answer = run(*asked, "--method", "insertion").json
     assert (answer["method"], answer[key]) == ("insertion", case[key][: n + 1])
 
 
