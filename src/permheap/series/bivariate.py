@@ -1,8 +1,9 @@
 """Rational series in x, for size, and q, for a statistic."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import chain, repeat
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
@@ -11,7 +12,7 @@ from permheap.runtime.budget import tick
 from permheap.runtime.public import public
 from permheap.series.base import SeriesInQ
 from permheap.series.graphs import Graph, lump
-from permheap.series.polys import Poly, freeze, thaw
+from permheap.series.polys import FlintPoly, Poly, freeze, thaw
 
 _RING = fmpz_mpoly_ctx.get(("x", "q"))
 _ACCEPT = -1  # the key of an equation's constant term
@@ -29,6 +30,25 @@ def freeze_rows(poly: Any) -> tuple[Poly, ...]:
 def thaw_rows(rows: Sequence[Poly]) -> Any:
     """Undo ``freeze_rows``."""
     return _RING.from_dict({(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row)})
+
+
+def exact_quotient(top: FlintPoly, bottom: FlintPoly) -> FlintPoly:
+    """Return a row of a series, given a multiple of it."""
+    row, remainder = divmod(top, bottom)
+    if remainder:
+        raise ArithmeticError("a row is not a polynomial with integer coefficients")
+    return row
+
+
+def divided_rows(above: Iterable[FlintPoly], below: Sequence[Poly]) -> Iterator[list[int]]:
+    """Yield the rows of a series over a polynomial in x and q, whose first row is not zero."""
+    lead, *later = map(thaw, below)
+    recent: list[FlintPoly] = []
+    for top in above:
+        tick()
+        row = exact_quotient(top - sum(c * r for c, r in zip(later, recent)), lead)
+        yield list(freeze(row))
+        recent = [row, *recent[: len(later)]]
 
 
 @public
@@ -50,13 +70,7 @@ class BivariateSeries(SeriesInQ):
 
     def stream(self) -> Iterator[list[int]]:
         """Yield the coefficients of x^0, x^1, ..., each a polynomial in q, without end."""
-        above, below = iter(self.numerator), list(map(thaw, self.denominator[1:]))
-        recent: list[Any] = []
-        while True:
-            tick()
-            row = thaw(next(above, ())) - sum(c * r for c, r in zip(below, recent))
-            yield list(freeze(row))
-            recent = [row, *recent[: len(below)]]
+        return divided_rows(map(thaw, chain(self.numerator, repeat(()))), self.denominator)
 
     def tail(self) -> "BivariateSeries":
         """Return (F - F(0)) / x, the series by rank."""

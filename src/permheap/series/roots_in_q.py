@@ -10,7 +10,13 @@ from flint import fmpz_mpoly_ctx
 from permheap.runtime.budget import tick
 from permheap.runtime.public import public
 from permheap.series.base import SeriesInQ
-from permheap.series.bivariate import BivariateSeries, freeze_rows, thaw_rows
+from permheap.series.bivariate import (
+    BivariateSeries,
+    divided_rows,
+    exact_quotient,
+    freeze_rows,
+    thaw_rows,
+)
 from permheap.series.polys import FlintPoly, Poly, freeze, product_at, thaw
 
 SPACE = fmpz_mpoly_ctx.get(("x", "q", "F"))
@@ -25,20 +31,17 @@ def _at(a: Sequence[FlintPoly], b: Sequence[FlintPoly], n: int) -> FlintPoly:
     return product_at(a, b, n, thaw(()))
 
 
-def _exactly(top: FlintPoly, bottom: FlintPoly) -> FlintPoly:
-    row, remainder = divmod(top, bottom)
-    if remainder:
-        raise ArithmeticError("a row is not a polynomial with integer coefficients")
-    return row
+def _with_root(*parts: Rows) -> Iterator[FlintPoly]:
+    """Yield the rows of a + b R, where R^2 = r and R starts with 1. It obeys 2 r R' = r' R.
 
-
-def _square_root(radicand: Sequence[FlintPoly]) -> Iterator[FlintPoly]:
-    """Yield the rows of the root R that starts with 1, from 2 r R' = r' R."""
-    rows = [thaw((1,))]
+    The rows of R are integral if those of some (a + b R)/c are.
+    """
+    a, b, r = (list(map(thaw, rows)) for rows in parts)
+    radical = [thaw((1,))]
     for n in count(1):
-        yield rows[-1]
-        terms = ((3 * j - 2 * n) * r * rows[n - j] for j, r in enumerate(radicand[1 : n + 1], 1))
-        rows.append(_exactly(sum(terms, thaw(())), thaw((2 * n,))))
+        yield sum(a[n - 1 : n], _at(b, radical, n - 1))
+        terms = ((3 * j - 2 * n) * row * radical[n - j] for j, row in enumerate(r[1 : n + 1], 1))
+        radical.append(exact_quotient(sum(terms, thaw(())), thaw((2 * n,))))
 
 
 class _Expansion:
@@ -94,7 +97,7 @@ class AlgebraicBivariateSeries(SeriesInQ):
         first = expansion.slope()
         assert first
         for n in count(len(self.initial)):  # without its new row, it is off by that times the slope
-            row = _exactly(-expansion.value(n + first[0]), first[1])
+            row = exact_quotient(-expansion.value(n + first[0]), first[1])
             expansion.append(row)
             yield list(freeze(row))
 
@@ -144,23 +147,11 @@ class QuadraticBivariateSeries(AlgebraicBivariateSeries):
 
     def stream(self) -> Iterator[list[int]]:
         """Yield the coefficients of x^0, x^1, ..., each from a few before it where it can."""
-        radicals = self.by_radicals()
-        return _expanded(*radicals) if radicals else super().stream()
-
-
-def _expanded(*radicals: Rows) -> Iterator[list[int]]:
-    """Yield the rows of (a + b sqrt(r))/c. Those of sqrt(r) are integral if these are."""
-    a, b, c, r = (list(map(thaw, rows)) for rows in radicals)
-    low = next(n for n, row in enumerate(c) if row)
-    radical: list[FlintPoly] = []
-    rows: list[FlintPoly] = []
-    for n, row in enumerate(_square_root(r)):
-        tick()
-        radical.append(row)
-        if n >= low:
-            top = sum(a[n : n + 1], _at(b, radical, n)) - _at(c, rows, n)
-            rows.append(_exactly(top, c[low]))
-            yield list(freeze(rows[-1]))
+        if not (radicals := self.by_radicals()):
+            return super().stream()
+        a, b, c, r = radicals
+        low = next(n for n, row in enumerate(c) if row)
+        return divided_rows(islice(_with_root(a, b, r), low, None), c[low:])
 
 
 def _first_sign(p: Any) -> int:

@@ -178,8 +178,11 @@ class _Cutting:
             for fused in fusions:
                 if not self._is_walled[fused]:
                     _shared((home[item] for item in fused), 0)
-                elif len(layout.blocks(fused)) < sum(len(strips[home[i]]) for i in fused):
-                    raise Refused
+                else:
+                    are_strips = all(strips[home[item]] == [item] for item in fused)
+                    are_apart = len(layout.blocks(fused)) == len(fused)
+                    if not (are_strips and are_apart):
+                        raise Refused
                 strip = numbers.setdefault(home[fused[0]], len(numbers))
                 at_ends = (_shared(map(end.get, fused), 0) for end in (first, last))
                 yield Place(strip, next(at_ends), next(at_ends), self._is_walled[fused])

@@ -111,8 +111,9 @@ def _records(items: _Items, quadrant: int) -> int:
 
 def _rows(items: _Items) -> Iterator[list[list[int]]]:
     """Yield the new strips in each old one, from the left. Fused walls must be apart too."""
-    walled = (combinations(s, 2) for s in items.sources if not items.new[s[0]])
-    has_walls = all(items.is_left(a, b) or items.is_left(b, a) for two in walled for a, b in two)
+    walled = (source for source in items.sources if not items.new[source[0]])
+    fused = (pair for source in walled for pair in combinations(source, 2))
+    fused_are_apart = all(items.is_left(a, b) or items.is_left(b, a) for a, b in fused)
     strips: dict[Hashable, list[int]] = {}
     for item, mark in items.new.items():
         strips.setdefault((items.factor[item], mark[0]) if mark else item, []).append(item)
@@ -123,7 +124,7 @@ def _rows(items: _Items) -> Iterator[list[list[int]]]:
         row.sort(key=lambda strip: sum(items.is_left(item, strip[0]) for item in inside))
         are_apart = all(items.is_left(*two) for pair in pairwise(row) for two in product(*pair))
         is_whole = set(inside) == {item for item in old if old[item] == number}
-        is_sound = is_whole and are_apart and has_walls
+        is_sound = is_whole and are_apart and fused_are_apart
         require(is_sound, "the new strips do not lie side by side in the old ones")
         yield row
 
