@@ -248,6 +248,7 @@ def test_memory_that_was_freed_does_not_count():
 
 
 def test_a_passing_shortage_does_not_lower_the_limit(monkeypatch):
+    machine.return_freed_memory()  # or what earlier tests freed would make room
     with budget.winding_up(), limits(memory="200G"):  # as in a new process
         with monkeypatch.context() as patch, pytest.raises(LimitError, match="memory"):
             patch.setattr(machine, "free_memory", lambda: 10 << 20)
