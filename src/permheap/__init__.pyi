@@ -76,6 +76,7 @@ from .render.figures import figure as figure
 from .render.figures import heat_map as heat_map
 from .render.layout import Layout as Layout
 from .render.mathematics import Run as Run
+from .render.meshes import MeshPicture as MeshPicture
 from .render.moments import format_moments as format_moments
 from .render.pictures import Picture as Picture
 from .render.pictures import draw as draw
@@ -84,6 +85,7 @@ from .render.survey import format_survey as format_survey
 from .results.certifier import Certifier as Certifier
 from .results.counts import Counts as Counts
 from .results.counts import Moments as Moments
+from .results.counts import Rows as Rows
 from .results.equivalence import WilfEquivalence as WilfEquivalence
 from .results.generating_function import Check as Check
 from .results.generating_function import GeneratingFunction as GeneratingFunction
@@ -94,9 +96,12 @@ from .results.proof import Claim as Claim
 from .results.proof import Proof as Proof
 from .results.proof import Specification as Specification
 from .results.proof import Step as Step
+from .results.prose import Prose as Prose
 from .results.survey import Failure as Failure
 from .results.survey import Group as Group
 from .results.survey import Survey as Survey
+from .results.tilings import Case as Case
+from .results.tilings import Tiling as Tiling
 from .runtime.budget import limits as limits
 from .runtime.errors import InputError as InputError
 from .runtime.errors import LimitError as LimitError

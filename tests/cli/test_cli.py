@@ -48,7 +48,7 @@ def test_a_disagreement_is_loud(run, monkeypatch):
     assert ran.status == 1 and "DISAGREES" in ran.out and "fault" in ran.err
 
 
-@pytest.mark.parametrize("form", ["text", "latex", "sage", "maple", "mathematica"])
+@pytest.mark.parametrize("form", ["text", "latex", "html", "sage", "maple", "mathematica"])
 def test_every_format_states_the_status(form, run):
     for arguments, status in [
         ("mc", "proved"),

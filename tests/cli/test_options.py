@@ -24,6 +24,7 @@ JOBS = [
     *("show [4,2,3,1]", "show [3,4,1,2]", "show [2,1] --type B"),
     *("draw [4,2,3,1] -o a.svg", "draw [3,4,1,2] -o a.tex", "draw [3,4,1,2] -o a.svg --plot-only"),
     *("draw [3,4,1,2] -o a.svg --heat-map", "draw [2,1] --type B -o a.svg"),
+    "draw --mesh 21:(1,1) -o a.svg",
     *("kl [3,4,1,2]", "kl [3,4,1,2] --masks", "kl [3,4,1,2] --all", "kl [2,1] --type B"),
     *("survey --sizes 3 -n 5 --workers 1", "survey --file classes -n 5 --workers 1"),
 ]

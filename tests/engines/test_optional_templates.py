@@ -179,10 +179,10 @@ def test_random_specifications_against_the_counter_and_the_checker(seed):
 
 def test_a_hinge_is_explained():
     closed = specification("1234 1342 1423", 1)
-    key, *steps = closed.steps()
+    keys, steps = closed.steps()[: -len(closed.system)], closed.steps()[-len(closed.system) :]
     hinges = [s for s, e in zip(steps, closed.system) if e.terms and e.terms[0].hinge != NO_HINGE]
-    assert "H(A(h), B(h), u) is the sum" in key.text
-    assert hinges and all("= H(F_" in s.rule and "monotone colour" in s.text for s in hinges)
+    assert "H(P(h), Q(h), u) is the sum" in keys[-1].text
+    assert hinges and all("= H(F_" in s.rule and "monotone cell" in s.text for s in hinges)
 
 
 def test_the_specification_is_called_a_theorem_and_the_guess_a_guess():

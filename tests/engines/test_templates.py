@@ -144,8 +144,11 @@ def test_classes_believed_not_to_be_d_finite_are_counted_and_get_no_formula(basi
 def test_the_specification_is_explained(run):
     answer = run("gf", "132", "--explain", "--format", "json").json
     assert answer["specification"] == {"counters": 0, "equations": 1}
-    assert answer["derivation"][1]["rule"] == "F_0 = x + 2*x*F_0 + x*F_0^2"
-    assert "avoids (1a 3a 2a)" in answer["derivation"][1]["text"]
+    (step,) = (step for step in answer["derivation"] if step["tiling"])
+    assert step["rule"] == "F_0 = x + 2*x*F_0 + x*F_0^2"
+    assert step["tiling"]["obstructions"] == [
+        {"pattern": [1, 3, 2], "cells": ["a"] * 3, "bars": []}
+    ]
     assert run("gf", "321", "--format", "json").json["specification"] is None
 
 

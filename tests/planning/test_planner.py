@@ -58,11 +58,13 @@ def test_heap_patterns_are_translated_before_a_mirror():
     assert list(cls.generating_function().terms[:7]) == oracle.counts([(1, 2, 3)], 6, [(2, 1)])
 
 
-def test_explain_says_what_was_tried(run):
+def test_attempts_say_what_was_tried(run):
     answer = run("gf", "123", "--explain", "--format", "json").json
     tried = [(a["method"], a["symmetry"], a["outcome"]) for a in answer["attempts"]]
     assert tried[-2:] == [("theorems", "identity", "declined"), ("theorems", "reverse", "answered")]
-    assert "declined: the class does not lie in" in run("gf", "123", "--explain").out
+    assert "declined: the class does not lie in" in run("gf", "123", "--attempts").out
+    assert "declined" not in run("gf", "123", "--explain").out
+    assert run("gf", "123", "--attempts", "--format", "json").json["attempts"] == answer["attempts"]
 
 
 def test_searches_take_turns(monkeypatch):

@@ -85,6 +85,13 @@ def test_all_latex_compiles(tmp_path, run):
         "count mc -n 5 --by 321s",
         "count mc -n 5",
         "gf mc hexagon --factor",
+        "gf 1342 --explain",
+        "gf 1342 --by left-to-right-maxima --explain",
+        "gf separable --involutions --explain",
+        "gf 123 --by descents --method templates --explain",
+        "gf separable --method simples --explain",
+        "gf fc --type B --explain",
+        "gf 1234 --method insertion --explain",
     ):
         parts.append(run(*arguments.split(), "--format", "latex").out)
     parts.append(format_survey(run_survey(6, sizes="3", within="4321", gf=True), "latex"))
@@ -104,7 +111,10 @@ def test_all_latex_compiles(tmp_path, run):
         rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}"
     )
     draw("3412").save(tmp_path / "b.tex", standalone=True)
-    for name in "ab":
+    draw("132:(0,2)(1,2)").save(tmp_path / "c.tex", standalone=True)
+    proof = run("gf", "smooth", "--explain", "--format", "latex", "--standalone").out
+    (tmp_path / "d.tex").write_text(proof)
+    for name in "abcd":
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-1500:]

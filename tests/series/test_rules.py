@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from permheap import Av, Expression, Rule, format_series
-from permheap.render.latex import LATEX
+from permheap.render.typesetting import LATEX
 from permheap.series.formula import SYMPY
 from permheap.series.rules import written
 from permheap.stored.rules import read_rule

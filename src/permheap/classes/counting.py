@@ -12,7 +12,7 @@ from permheap.perms.ranking import Ranking
 from permheap.perms.refinement import WHOLE, Refinement, name_of
 from permheap.perms.statistics import sums_of
 from permheap.planning.planner import Planner
-from permheap.results.counts import Counts, Moments, moments
+from permheap.results.counts import Counts, Moments, Rows, moments
 from permheap.results.generating_function import GeneratingFunction
 from permheap.runtime.bounds import BYTES_FOR_AN_ENTRY, MAX_AT, MAX_TERMS, seconds, whole_number
 from permheap.runtime.budget import reserve, salvaging
@@ -222,7 +222,7 @@ class Countable(ABC, Generic[Member]):
         involutions: bool = False,
         connected: bool = False,
         up_to: int | None = None,
-    ) -> list[list[Any]]:
+    ) -> Rows:
         """Count each size up to n by a statistic: a name, or a function from a member to 0, 1, ...
 
         With a list of statistics, ``rows[n][a][b]`` is their joint table. Outside type A the one
@@ -235,7 +235,9 @@ class Countable(ABC, Generic[Member]):
         counts = self.iter_rows(
             n, by, method=method, involutions=involutions, connected=connected, up_to=up_to
         )
-        return collected(counts.values)
+        rows = Rows(collected(counts.values))
+        rows.first = self.reading.first
+        return rows
 
     def _one_statistic(self, by: By | None) -> Refinement:
         refinement = self.refinement(by or self._usual_statistic())

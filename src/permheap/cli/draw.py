@@ -6,14 +6,22 @@ import click
 
 from permheap.cli import elements, options
 from permheap.cli.pictures import CONTENT, ONLY_IN_TYPE_A, picture_options, saver
+from permheap.notation import shapes
 from permheap.objects.perm import Perm
 from permheap.render import figures
 from permheap.render.coxeter import element_json, element_text
 from permheap.render.drawing import MAX_PANELS, Drawing
 from permheap.render.pictures import draw
 from permheap.runtime.bounds import whole_number
+from permheap.runtime.errors import InputError
 
 _NAMED = 100  # entries, of a permutation that is written out
+
+
+def _refuse_beside_a_mesh(perm: tuple[str, ...]) -> None:
+    if perm:
+        raise InputError("give a permutation or --mesh, not both")
+    options.refuse((*CONTENT, "heat_map", "word", "type"), "does not go with a mesh pattern")
 
 
 @click.command("draw")
@@ -28,6 +36,9 @@ _NAMED = 100  # entries, of a permutation that is written out
     help=".svg or .tex; - is standard output.",
 )
 @click.option("--force", is_flag=True, help="Replace a file that is not as permheap wrote it.")
+@click.option(
+    "--mesh", "meshes", multiple=True, metavar="PATTERN", help="Draw one like '132:(0,2)(1,2)'."
+)
 @elements.word_option
 @picture_options
 @click.option("--partition", is_flag=True, help="Mark the columns as in the diamond theorem.")
@@ -48,6 +59,7 @@ def command(
     perm: tuple[str, ...],
     output: str,
     force: bool,
+    meshes: tuple[str, ...],
     word: bool,
     style: dict[str, Any],
     partition: bool,
@@ -58,24 +70,34 @@ def command(
     form: str,
     **look: Any,
 ) -> None:
-    """A heap as SVG or TikZ. A word is drawn as the heap of that word.
+    """A heap, a plot or a mesh pattern, as SVG or TikZ.
 
-    Several permutations on standard input stand side by side.
+    A word is drawn as the heap of that word. Several permutations on standard input, or several
+    mesh patterns, stand side by side.
 
     \b
     Examples:
       permheap draw hexagon --diamonds -o hexagon.svg
       permheap draw 52341 --strings --clusters -o cluster.tex
       permheap draw 4321 --all-classes -o classes.svg
+      permheap draw --mesh "132:(0,2)(1,2)" -o mesh.svg
       permheap sample 132 -n 60 --count 500 | permheap draw - --heat-map -o typical.svg
     """
-    if heat_map:
+    if not meshes and shapes.is_mesh(" ".join(perm)):
+        meshes, perm = (" ".join(perm),), ()
+    if meshes:
+        _refuse_beside_a_mesh(perm)
+    elif heat_map:
         options.refuse(CONTENT, "does not go with --heat-map")
     elif style["heap"] and not style["plot"]:
         options.refuse(["dot", "grid"], "is for a plot; add --plot or --plot-only")
     save = saver(output, standalone, force, form)
     every: Any
-    if typed:
+    keys: dict[str, Any]
+    if meshes:
+        every = shapes.read_shapes("mesh", meshes)
+        name, keys = str(every[0]), {"mesh": list(map(str, every))}
+    elif typed:
         every, style = (
             typed.elements(" ".join(perm) or "-", word),
             style | {"embedding": typed.embedding},

@@ -6,7 +6,7 @@ import click
 
 from permheap.cli import certificates, classes, console, options
 from permheap.cli.series import solve
-from permheap.render.series import FORMATS, room_for_terms
+from permheap.render.series import FORMATS, Extras, room_for_terms
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Certified
 from permheap.runtime.errors import InputError
@@ -16,7 +16,7 @@ def _say_moments(cls: classes.AnyClass, form: str, asked: dict[str, Any]) -> Non
     from permheap.render.moments import format_moments
 
     others = "by_rank", "explain", "check", "certificate", "claim", "offset", "factor"
-    options.refuse(others, "cannot go with --moments")
+    options.refuse((*others, "attempts", "standalone"), "cannot go with --moments")
     if not isinstance(asked["by"], str) or form not in ("text", "json"):
         raise InputError("--moments needs one --by, and the format text or json")
     found = cls.moment_series(**{key: asked[key] for key in ("by", "method", "n", "search")})
@@ -27,7 +27,11 @@ def _say_moments(cls: classes.AnyClass, form: str, asked: dict[str, Any]) -> Non
 @options.limited(options.DEFAULT_TIME, searches=True)
 @classes.takes_subset
 @click.option("--by-rank", is_flag=True, help="Index as the paper does: x^n counts size n + 1.")
-@click.option("--explain", is_flag=True, help="Print the derivation, step by step.")
+@click.option("--explain", is_flag=True, help="Add the proof, step by step and with pictures.")
+@click.option("--standalone", is_flag=True, help="Make the LaTeX a whole document.")
+@click.option(
+    "--attempts", is_flag=True, help="Say which methods were tried, and why any declined."
+)
 @click.option("--check", is_flag=True, help="Compare with independent methods.")
 @click.option("-n", type=options.WHOLE, metavar="N", help="Give the terms to N.")
 @certificates.written_on_request
@@ -40,6 +44,8 @@ def _say_moments(cls: classes.AnyClass, form: str, asked: dict[str, Any]) -> Non
 def command(
     cls: classes.AnyClass,
     explain: bool,
+    standalone: bool,
+    attempts: bool,
     form: str,
     offset: int | None,
     factor: bool,
@@ -52,6 +58,7 @@ def command(
     Examples:
       permheap gf 321 3412
       permheap gf mc --heap hexagon --by-rank --explain
+      permheap gf smooth --explain --format html > smooth.html
       permheap gf fc --heap "s_4 s_5 s_2 s_3 s_4 s_1 s_2" --format latex
       permheap gf separable --by descents
       permheap gf smooth --by descents --moments
@@ -71,4 +78,4 @@ def command(
             return answer
         return answer.with_terms(last)
 
-    return solve(find, form, explain, factor, asked["check"])
+    return solve(find, form, Extras(explain, attempts, factor, standalone), asked["check"])

@@ -7,7 +7,7 @@ from permheap.cli import console, options
 from permheap.cli.series import say_series
 from permheap.notation import read_file
 from permheap.notation.terms import Terms
-from permheap.render.series import FORMATS
+from permheap.render.series import FORMATS, Extras
 from permheap.runtime.bounds import MAX_GUESSED_TERMS
 from permheap.runtime.errors import InputError
 
@@ -45,4 +45,4 @@ def command(
         console.note(
             f"note: guessing from the first {MAX_GUESSED_TERMS:,} terms, and checking on the rest"
         )
-    say_series(lambda: guess(given, spare), form, explain=False)
+    say_series(lambda: guess(given, spare), form, Extras())

@@ -7,7 +7,7 @@ from dataclasses import replace
 import click
 
 from permheap.cli import console, options
-from permheap.render.series import write_series
+from permheap.render.series import Extras, check_format, write_series
 from permheap.results.generating_function import GeneratingFunction
 from permheap.results.proof import Certified
 from permheap.runtime.budget import salvaging
@@ -15,14 +15,15 @@ from permheap.runtime.errors import InputError, LimitError
 
 
 def say_series(
-    find: Callable[[], GeneratingFunction], form: str, explain: bool, factor: bool = False
+    find: Callable[[], GeneratingFunction], form: str, extras: Extras
 ) -> GeneratingFunction:
     """Find a series and write it. After a stop, write what is known of it."""
+    check_format(form, extras)
     has_n = options.is_given("n")
 
     def show(answer: GeneratingFunction) -> None:
         try:
-            lists_terms = write_series(console.write, answer, form, explain, factor, has_n)
+            lists_terms = write_series(console.write, answer, form, extras._replace(all_rows=has_n))
         except (LimitError, KeyboardInterrupt):
             console.say("")
             raise
@@ -42,15 +43,14 @@ def say_series(
 def solve(
     find: Callable[[], GeneratingFunction],
     form: str,
-    explain: bool,
-    factor: bool,
+    extras: Extras,
     check: bool,
 ) -> Certified | None:
     """Do all that ``gf`` does, and return what has a certificate."""
     if options.is_given("by"):
         options.refuse(["factor"], "is for a series in one variable, without --by")
-    answer = say_series(find, form, explain, factor)
-    if factor and answer.kind != "rational":
+    answer = say_series(find, form, extras)
+    if extras.factor and answer.kind != "rational":
         console.note("note: nothing was factored, since the series is not known to be rational")
     if check and not answer.checks:
         console.note("note: nothing was checked, since no other method applies to this class")

@@ -20,6 +20,7 @@ from permheap.perms.refinement import Refinement
 from permheap.perms.statistics import Sums, sums_of
 from permheap.perms.subject import Subject
 from permheap.results.proof import Specification, Step
+from permheap.results.prose import Prose
 from permheap.series.base import Series
 from permheap.verify.shared.conditions import Condition
 
@@ -74,7 +75,7 @@ def sums_by_derivatives(solution: Solution) -> list[Solution]:
     from permheap.series.moments import power_sums
 
     step = Step(
-        "Apply q d/dq to it once, and twice. At q = 1 those sum the statistic and its square."
+        Prose("Apply $q*d/dq$ once, and twice. At $q = 1$ those sum the statistic and its square.")
     )
     steps = *solution.steps, step
     return [Solution(series, steps, solution.cites) for series in power_sums(solution.series)]

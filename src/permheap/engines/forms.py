@@ -86,7 +86,8 @@ def _recognized(subject: Subject) -> HeapClass | None:
         text = (
             f"In the {family.long_name} permutations, to avoid "
             f"{named([p for p in subject.basis if family.holds(p)])} is to heap-avoid "
-            f"{named(more)}: every occurrence leads to a heap occurrence (Theorem 2.2)."
+            f"{named(more)}: every occurrence leads to a heap occurrence (Denoncourt and Jones, "
+            "Theorem 2.2)."
         )
         steps.append(Step(text))
     links: list[Link] = [{"link": "implied", "basis": implied}] if implied else []

@@ -60,6 +60,15 @@ def _mesh(text: str) -> Mesh:
     return Mesh(pattern, shaded)
 
 
+def is_mesh(text: str) -> bool:
+    """Say whether a text has shaded boxes after a colon, as no permutation has.
+
+    >>> is_mesh("132:(0,2)"), is_mesh("1:3:2")
+    (True, False)
+    """
+    return bool(re.search(r":\s*\(", text))
+
+
 def _consecutive(text: str) -> Vincular:
     if re.search("[-–−]", text):
         raise InputError(f"a consecutive pattern has no dash; {quote(text)} is a vincular one")

@@ -11,6 +11,7 @@ from typing import ClassVar
 
 from permheap.perms.oneline import SYMMETRIES, OneLine, show, standardize
 from permheap.perms.patterns import occurrences
+from permheap.runtime.display import Displayable
 from permheap.runtime.public import public
 
 Places = tuple[int, ...]  # positions, from 0
@@ -71,7 +72,7 @@ class Vincular(Shape):
 
 @public
 @dataclass(frozen=True)
-class Mesh(Shape):
+class Mesh(Shape, Displayable):
     """No entry lies in a ``shaded`` box: a column and a row, from 0, between the pattern's."""
 
     pattern: OneLine

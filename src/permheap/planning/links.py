@@ -18,6 +18,7 @@ from permheap.perms.refinement import (
 from permheap.perms.statistics import Statistic, gaps
 from permheap.perms.subject import Subject
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.series.base import SeriesInQ
 from permheap.series.rules import A, Expression, Rule
 from permheap.verify.shared.conditions import WILF, Condition
@@ -95,7 +96,7 @@ class Symmetry(Link):
 
     def __init__(self, subject: Subject, name: str) -> None:
         image, self.name = subject.image(name), name
-        step = Step(f"The symmetry '{name}' maps the class to Av({forms.named(image.basis)}).")
+        step = Step(f"The symmetry {name} maps the class to Av({forms.named(image.basis)}).")
         super().__init__(image, [step], [{"link": "symmetry", "name": name}])
 
     def _mirrored(self, refinement: Refinement) -> Statistic | None:
@@ -119,7 +120,9 @@ class Symmetry(Link):
         if not (mirrored := self._mirrored(refinement)):
             return solution
         assert isinstance(solution.series, SeriesInQ)
-        step = Step(f"Back in the class, k {mirrored.name} at size n become n - 1 - k.")
+        step = Step(
+            Prose(f"Back in the class, $k$ {mirrored.name} at size $n$ become $n - 1 - k$.")
+        )
         return solution._replace(series=solution.series.mirrored(), steps=(*solution.steps, step))
 
     def counts_back(self, counts: Iterator[Any], refinement: Refinement) -> Iterator[Any]:
@@ -202,8 +205,8 @@ class Summands(Link):
             raise Declined("the reciprocal of a D-finite series need not be D-finite")
         series = indecomposable(solution.series)
         text = (
-            "Every pattern has full support. So a member is any sequence of nonempty members that "
-            "have, and these with the empty one have the series:"
+            "Every pattern is sum-indecomposable. So a member is the direct sum of any sequence of "
+            "sum-indecomposable members. With the empty one, these have the series:"
         )
         step = Step(text, Rule(Expression("K"), 2 - 1 / A), (("K", series),))
         return solution._replace(series=series, steps=(*solution.steps, step), states=None)

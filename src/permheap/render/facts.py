@@ -9,6 +9,7 @@ from permheap.perms.subject import Subject
 from permheap.render.text import counted
 from permheap.results.generating_function import Check, GeneratingFunction
 from permheap.results.proof import Claim
+from permheap.results.prose import Prose
 from permheap.series import formula
 from permheap.series.formula import PLAIN, Syntax
 
@@ -53,14 +54,25 @@ def specified(gf: GeneratingFunction) -> str:
     return f"proved: a system of {size} gives all the terms, in polynomial time; {rest}"
 
 
-def index(gf: GeneratingFunction) -> str:
+def index(gf: GeneratingFunction) -> Prose:
     """Return what x and q mark."""
-    marks = f", and q marks {gf.refinement.by}" if gf.refinement.by else ""
     if is_typed(gf):
-        return f"x^n counts rank n, from rank {gf.offset} on{marks}"
-    if gf.offset:
-        marks = f", from n = {gf.offset} on{marks}"
-    return ("x^n counts size n" if gf.index == "size" else "x^n counts rank n, size n + 1") + marks
+        text = f"$x^n$ counts rank $n$, from rank {gf.offset} on"
+    else:
+        text = f"$x^n$ counts {'size $n$' if gf.index == 'size' else 'rank $n$, size $n + 1$'}"
+        text += f", from $n = {gf.offset}$ on" if gf.offset else ""
+    if gf.refinement.by:  # a user may have named the statistic
+        text += f", and $q$ marks {str(gf.refinement.by).replace('$', '$$')}"
+    return Prose(text)
+
+
+def derivation(gf: GeneratingFunction, explain: bool) -> list[str]:
+    """Return the steps as sentences, if they are asked for."""
+    if not explain:
+        return []
+    from permheap.render.explaining.text import sentences
+
+    return list(sentences(gf.derivation))
 
 
 def recurrence(gf: GeneratingFunction, syntax: Syntax) -> tuple[str, str, int] | None:

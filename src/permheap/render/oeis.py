@@ -70,6 +70,6 @@ def entry_lines(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str
         formulas.append(text if gf.recurrence else f"D-finite with recurrence: {text}")
     mark = "" if gf.status == "proved" else "Conjecture: "
     comments = [f"{facts.prose_title(gf.subject, gf.refinement)}: {facts.status(gf)}."]
-    comments += [step.text for step in gf.derivation if explain] + facts.remarks(gf)
+    comments += facts.derivation(gf, explain) + facts.remarks(gf)
     more = [*(("C", text) for text in comments), *(("F", f"{mark}{text}.") for text in formulas)]
     return lines(gf.terms, gf.offset, bool(gf.refinement.by), more)

@@ -8,15 +8,17 @@ from typing import cast
 
 from permheap.coxeter.elements import Element
 from permheap.hecke.masks import Mask
-from permheap.notation import Entry, read_permutation
+from permheap.notation import Entry, read_permutation, shapes
 from permheap.objects import clusters as structure
 from permheap.objects.heap import Heap, commutativity_classes
 from permheap.objects.perm import Perm, PermLike, trusted
 from permheap.perms import oneline
+from permheap.perms.shapes import Mesh
 from permheap.render import scene, terminal
 from permheap.render.coxeter import ElementPicture, draw_element
 from permheap.render.drawing import MAX_CAPTION, MAX_PANELS, Drawing
 from permheap.render.layout import Layout, check_drawable, heap_through, mask_layout
+from permheap.render.meshes import MeshPicture
 from permheap.runtime.bounds import whole_number
 from permheap.runtime.errors import InputError, NotApplicableError
 from permheap.runtime.public import public
@@ -105,7 +107,7 @@ def _crossing_values(layout: Layout) -> frozenset[int]:
 
 
 def draw(
-    source: "PermLike | Mask | Element",
+    source: "PermLike | Mask | Element | Mesh",
     *,
     strings: bool = False,
     clusters: bool = False,
@@ -120,21 +122,29 @@ def draw(
     dot: float = 1,
     grid: bool | None = None,
     embedding: str = "oriented",
-) -> Picture | ElementPicture:
-    """Return the picture of a permutation, a word, a heap, a mask or an ``Element``.
+) -> Picture | ElementPicture | MeshPicture:
+    """Return the picture of a permutation, a word, a heap, a mask, a ``Mesh`` or an ``Element``.
 
     ``highlight`` is a heap pattern; without ``heap``, a one-line pattern on the plot.
     ``commutativity_class`` counts from 1, or is ``"all"``. ``mask`` has a 0 or 1 for each letter
     of the given word, or else of the canonical one. ``partition`` marks the columns as in the
     diamond theorem. ``dot`` scales the dots of a plot, and ``grid`` turns its grid on or off.
-    An ``Element`` takes only ``highlight``, its ``embedding``, and ``caption``.
+    An ``Element`` takes only ``highlight``, its ``embedding``, and ``caption``. A mesh pattern is
+    a ``Mesh``, or text such as ``"132:(0,2)(1,2)"``, and takes only ``caption``.
 
     >>> draw("3412").text().splitlines()
     ['    o', '  o   o', '    o', '  1 2 3']
     """
+    marks = strings, clusters, diamonds, partition, plot, not heap, dot != 1
+    is_marked = any(marks) or any(given is not None for given in (commutativity_class, mask, grid))
+    if isinstance(source, str) and shapes.is_mesh(source):
+        source = cast(Mesh, shapes.read_shapes("mesh", source)[0])
+    if isinstance(source, Mesh):
+        if is_marked or highlight is not None or embedding != "oriented":
+            raise NotApplicableError("the picture of a mesh pattern takes only a caption")
+        return MeshPicture(source, caption)
     if isinstance(source, Element):
-        marks = strings, clusters, diamonds, partition, plot, not heap, dot != 1
-        if any(marks) or any(given is not None for given in (commutativity_class, mask, grid)):
+        if is_marked:
             raise NotApplicableError(
                 "outside type A a picture takes only a highlight and a caption"
             )

@@ -1,6 +1,6 @@
 """A picture as plain graphics, in lattice units with y upward. SVG and TikZ only transcribe it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -87,6 +87,10 @@ class Scene:
     def box(self, low: XY, high: XY, fill: str) -> None:
         """Add a filled rectangle."""
         self.line([low, (high[0], low[1]), high, (low[0], high[1])], fill, 0, fill)
+
+    def outline(self, low: XY, high: XY, colour: str, width: float) -> None:
+        """Add the sides of a rectangle."""
+        self.line([low, (high[0], low[1]), high, (low[0], high[1]), low], colour, width)
 
     def caption(self, text: str, runs: tuple[Run, ...] = ()) -> None:
         """Add a line of text below, widening the box if need be."""
@@ -236,7 +240,8 @@ def plot_scene(
         colour, width = (INK, 0.03) if i in (0, size) else (FAINT, 0.015)
         scene.line([(i * step, 0), (i * step, side)], colour, width)
         scene.line([(0, i * step), (side, i * step)], colour, width)
-    scene.line([(0, 0), (side, side)], FAINT, 0.03)
+    if has_grid:
+        scene.line([(0, 0), (side, side)], FAINT, 0.03)
     round_numbers = (k * 10**e for e in range(9) for k in (1, 2, 5))
     every = next(number for number in round_numbers if number * step >= apart)
     for position, value in enumerate(w, 1):
@@ -246,4 +251,18 @@ def plot_scene(
         if not position % every:
             places = (at[0], -0.4), (-0.4 - 0.15 * (size >= 100), at[0])
             scene.graphics += [Label(place, str(position)) for place in places]
+    return scene
+
+
+def mesh_scene(pattern: Sequence[int], shaded: Iterable[tuple[int, int]]) -> Scene:
+    """Return a mesh pattern: a line through each entry on both axes, and the shaded boxes."""
+    step = 0.75
+    side = step * (len(pattern) + 1)
+    scene = Scene(-0.1, -0.1, side + 0.1, side + 0.1)
+    for column, row in sorted(shaded):
+        scene.box((column * step, row * step), ((column + 1) * step, (row + 1) * step), FAINT)
+    for i in range(1, len(pattern) + 1):
+        scene.line([(i * step, 0), (i * step, side)], INK, 0.03)
+        scene.line([(0, i * step), (side, i * step)], INK, 0.03)
+    scene.graphics += [Dot((i * step, v * step), RADIUS, INK) for i, v in enumerate(pattern, 1)]
     return scene

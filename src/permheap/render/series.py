@@ -1,20 +1,19 @@
-"""A generating function as text, JSON, LaTeX, or input for Sage, Maple or Mathematica."""
+"""A generating function as text, JSON, LaTeX, HTML, or input for Sage, Maple or Mathematica."""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms import filters
 from permheap.perms.refinement import Refinement, name_of
 from permheap.perms.shapes import KINDS
 from permheap.perms.subject import Subject
-from permheap.render import facts, latex, oeis
+from permheap.render import facts, oeis
 from permheap.render.text import fields, fraction, numbers, to_json
 from permheap.results.generating_function import GeneratingFunction
-from permheap.results.proof import Step
 from permheap.runtime.bounds import MAX_TERMS
 from permheap.runtime.budget import for_at_most, tick
 from permheap.runtime.errors import InputError, quote
@@ -30,13 +29,23 @@ _SYSTEMS = {
     "maple": (PLAIN, "# {}", "{} := {};", "{} = {}", "[{}]"),
     "mathematica": (_MATHEMATICA, "(* {} *)", "{} = {}", "{} == {}", "{{{}}}"),
 }
-FORMATS = ("text", "json", "latex", "oeis", *_SYSTEMS)
+FORMATS = ("text", "json", "latex", "html", "oeis", *_SYSTEMS)
 
 _TERMS = "<terms>"  # stands for them while the rest is laid out, since they can fill the memory
 _LONGEST_RECURRENCE = 1500  # characters, where an equation says the same
 _SHOWN_ROWS = 9
 _ALWAYS_WRITTEN = 1000  # terms, even past a time limit
 _SECONDS_AFTER_A_STOP = 0.4  # for the others
+
+
+class Extras(NamedTuple):
+    """What is asked for besides the answer, as by the options of ``gf``."""
+
+    explain: bool = False
+    attempts: bool = False
+    factor: bool = False
+    standalone: bool = False
+    all_rows: bool = False
 
 
 def type_json(reading: Subject | CoxeterSubject | None) -> dict[str, Any]:
@@ -103,18 +112,15 @@ def _term_texts(gf: GeneratingFunction, form: str) -> Iterator[str]:
         yield f", {text}" if n else text
 
 
-def _step_json(step: Step) -> dict[str, Any]:
-    series = {name: formula.expression(series) for name, series in step.results}
-    return {"text": step.text, "rule": step.rule, "series": series}
-
-
 def _differential_json(gf: GeneratingFunction) -> dict[str, Any] | None:
     """Any other kind of series has a shorter description."""
     found = gf.differential_equation if gf.kind == "d-finite" else None
     return {"coefficients": found.coefficients, "constant": found.constant} if found else None
 
 
-def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
+def as_json(
+    gf: GeneratingFunction, explain: bool = False, attempts: bool = False
+) -> dict[str, Any]:
     """Return the keys of ``gf --format json``; those that do not apply are None."""
     growth, constant, varying = gf.growth, gf.recurrence, gf.polynomial_recurrence
     asymptotic = None
@@ -174,7 +180,10 @@ def as_json(gf: GeneratingFunction, explain: bool = False) -> dict[str, Any]:
             for check in gf.checks
         ]
     if explain:
-        keys["derivation"] = list(map(_step_json, gf.derivation))
+        from permheap.render.explaining.text import step_json
+
+        keys["derivation"] = list(map(step_json, gf.derivation))
+    if explain or attempts:
         keys["attempts"] = list(map(asdict, gf.attempts))
     return keys
 
@@ -191,11 +200,10 @@ def _asymptotics(gf: GeneratingFunction) -> str:
     return f"no single leading term found{order}"
 
 
-def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool) -> list[str]:
-    name, rows = (
-        facts.series_name(gf, explain),
-        [("status", facts.status(gf)), ("index", facts.index(gf))],
-    )
+def _as_text(gf: GeneratingFunction, extras: Extras) -> list[str]:
+    explain, attempts, factor, _, all_rows = extras
+    name = facts.series_name(gf, explain)
+    rows = [("status", facts.status(gf)), ("index", facts.index(gf))]
     if gf.cites:
         rows.insert(1, ("rests on" if gf.proof else "terms rest on", facts.sources(gf.cites)))
     if specified := facts.specified(gf):
@@ -244,21 +252,20 @@ def _as_text(gf: GeneratingFunction, explain: bool, factor: bool, all_rows: bool
     rows += [("check", facts.check(check, facts.unit(gf))) for check in gf.checks]
     rows += [("claim", facts.claim(gf.claim, facts.unit(gf)))] if gf.claim else []
     lines = [facts.title(gf.subject, gf.refinement), *fields(rows)]
-    if explain and gf.attempts:
+    if attempts and gf.attempts:
         lines += ["", "Tried for a proof:", *(f"   {line}" for line in fields(_attempts(gf)))]
-    for number, step in enumerate(gf.derivation if explain else (), 1):
-        lines += ["", f"{number}. {step.text}"]
-        if step.rule:
-            lines.append(f"   {step.rule}")
-        shown = ((name, formula.expression(series, PLAIN)) for name, series in step.results)
-        lines += [f"   {name} = {expression}" for name, expression in shown if expression]
+    if explain and gf.derivation:
+        from permheap.render import statements
+        from permheap.render.explaining import text as explaining
+
+        lines += ["", f"{statements.heading_of_steps(gf)}:", *explaining.lines(gf.derivation)]
     return lines
 
 
 def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool) -> list[str]:
     syntax, comment, assign, equals, brackets = _SYSTEMS[system]
     remarks = [facts.title(gf.subject, gf.refinement), f"{facts.status(gf)}; {facts.index(gf)}"]
-    remarks += [step.text for step in gf.derivation if explain] + facts.remarks(gf)
+    remarks += facts.derivation(gf, explain) + facts.remarks(gf)
     remarks += filter(None, [facts.exponential_sentence(gf)])
     lines = [comment.format(remark) for remark in remarks]
     if expression := formula.expression(gf.series, syntax):
@@ -282,28 +289,33 @@ def _for_system(gf: GeneratingFunction, system: str, explain: bool, factor: bool
 
 def room_for_terms(gf: GeneratingFunction, form: str) -> int:
     """Return the last index of the terms that a format could list, for this series."""
-    if form == "latex" or (form in _SYSTEMS and gf.expression):
+    if form in ("latex", "html") or (form in _SYSTEMS and gf.expression):
         return 0
     return gf.offset + oeis.MOST_TERMS if form == "oeis" else MAX_TERMS
 
 
+def check_format(form: str, extras: Extras) -> None:
+    """Refuse an unknown format, and what a format cannot add."""
+    if form not in FORMATS:
+        raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
+    if extras.standalone and form != "latex":
+        raise InputError("--standalone is for the format latex")
+    if extras.attempts and form not in ("text", "json"):
+        raise InputError("--attempts is for the format text or json")
+
+
 def write_series(
-    write: Callable[[str], object],
-    gf: GeneratingFunction,
-    form: str,
-    explain: bool,
-    factor: bool = False,
-    all_rows: bool = False,
+    write: Callable[[str], object], gf: GeneratingFunction, form: str, extras: Extras
 ) -> bool:
     """Write a generating function in parts, and say whether this format lists its terms.
 
     If a limit stops the terms, it is still closed.
     """
-    if form not in FORMATS:
-        raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
-    factor = factor and not gf.stopped  # it can take long
+    check_format(form, extras)
+    explain, factor = extras.explain, extras.factor and not gf.stopped  # it can take long
     if form == "json":
-        keys = as_json(gf, explain) | {"rows" if gf.refinement.by else "terms": [_TERMS]}
+        keys = as_json(gf, explain, extras.attempts)
+        keys["rows" if gf.refinement.by else "terms"] = [_TERMS]
         if factor:
             keys |= {"factored": gf.factored, "partial_fractions": gf.partial_fractions}
         text = to_json(keys).replace(to_json(_TERMS), _TERMS)
@@ -312,9 +324,15 @@ def write_series(
     elif form == "oeis":
         text = "\n".join(oeis.entry_lines(gf, explain, factor))
     elif form == "latex":
-        text = "\n".join(latex.lines(gf, explain, factor))
+        from permheap.render import latex
+
+        text = "\n".join(latex.lines(gf, explain, factor, extras.standalone))
+    elif form == "html":
+        from permheap.render import page
+
+        text = "\n".join(page.lines(gf, explain, factor))
     else:
-        text = "\n".join(_as_text(gf, explain, factor, all_rows))
+        text = "\n".join(_as_text(gf, extras._replace(factor=factor)))
     head, has_terms, tail = text.partition(_TERMS)
     write(head)
     try:
@@ -326,8 +344,18 @@ def write_series(
     return bool(has_terms) or form == "text" or (form == "oeis" and oeis.holds_all(gf))
 
 
-def format_series(gf: GeneratingFunction, form: str = "text", explain: bool = False) -> str:
-    """Return a generating function as text, json, latex, oeis, sage, maple or mathematica.
+def format_series(
+    gf: GeneratingFunction,
+    form: str = "text",
+    explain: bool = False,
+    *,
+    attempts: bool = False,
+    standalone: bool = False,
+) -> str:
+    """Return a generating function as text, json, latex, html, oeis, sage, maple or mathematica.
+
+    ``explain`` adds the derivation, and ``attempts`` what became of each method that was tried.
+    ``standalone`` makes the LaTeX a whole document.
 
     >>> from permheap import Av
     >>> print(format_series(Av("boolean").generating_function(), "maple"))
@@ -337,5 +365,5 @@ def format_series(gf: GeneratingFunction, form: str = "text", explain: bool = Fa
     F := (1 - 2*x)/(1 - 3*x + x^2);
     """
     parts: list[str] = []
-    write_series(parts.append, gf, form, explain)
+    write_series(parts.append, gf, form, Extras(explain, attempts, standalone=standalone))
     return "".join(parts)

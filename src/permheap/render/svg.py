@@ -26,8 +26,8 @@ def _paint(colour: str | None) -> str:
     return f"#{colour}" if colour else "none"
 
 
-def to_svg(scene: Scene, title: str) -> str:
-    """Return a whole SVG document."""
+def element(scene: Scene, title: str) -> str:
+    """Return an ``svg`` element, which may stand inside HTML."""
     width, height = _number(scene.width), _number(scene.height)
     root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
     root.attrib.update(width=width, height=height, viewBox=f"0 0 {width} {height}")
@@ -50,27 +50,31 @@ def to_svg(scene: Scene, title: str) -> str:
                 "LLC"[len(piece) - 1] + " ".join(",".join(place(p)) for p in piece)
                 for piece in graphic.pieces
             )
-            element = ElementTree.SubElement(group, "path", fill=_paint(graphic.fill))
-            element.set("d", " ".join(["M" + ",".join(place(graphic.start)), *steps]))
+            shape = ElementTree.SubElement(group, "path", fill=_paint(graphic.fill))
+            shape.set("d", " ".join(["M" + ",".join(place(graphic.start)), *steps]))
             if graphic.width:
-                element.attrib |= {
+                shape.attrib |= {
                     "stroke": _paint(graphic.colour),
                     "stroke-width": _number(graphic.width),
                 }
         elif isinstance(graphic, Dot):
             x, y = place(graphic.at)
-            element = ElementTree.SubElement(group, "circle", cx=x, cy=y, r=_number(graphic.radius))
-            element.set("fill", _paint(graphic.fill))
+            shape = ElementTree.SubElement(group, "circle", cx=x, cy=y, r=_number(graphic.radius))
+            shape.set("fill", _paint(graphic.fill))
             if graphic.outline:
-                element.attrib |= {
+                shape.attrib |= {
                     "stroke": _paint(graphic.outline),
                     "stroke-width": _number(0.045),
                 }
         else:
             _label(group, graphic, *place(graphic.at, drop=0.14))
         group[-1].tail = "\n"
-    body = ElementTree.tostring(root, encoding="unicode").removesuffix("</svg>")
-    return sealed(body + _MARK, " --></svg>\n")
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+def to_svg(scene: Scene, title: str) -> str:
+    """Return a whole SVG document."""
+    return sealed(element(scene, title).removesuffix("</svg>") + _MARK, " --></svg>\n")
 
 
 def _label(group: ElementTree.Element, label: Label, x: str, y: str) -> None:

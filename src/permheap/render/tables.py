@@ -9,9 +9,9 @@ from permheap.perms.refinement import Refinement
 from permheap.perms.subject import Subject
 from permheap.render import oeis
 from permheap.render.facts import prose_title, sources, title
-from permheap.render.latex import LATEX
 from permheap.render.series import class_json, refinement_json, type_json
 from permheap.render.text import fraction, numbers, tex_text, to_json
+from permheap.render.typesetting import LATEX
 from permheap.results.counts import Counts, Moments
 from permheap.runtime.errors import InputError, LimitError
 from permheap.runtime.integers import digits

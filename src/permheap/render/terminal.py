@@ -1,6 +1,6 @@
 """A heap in characters."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from permheap.perms.oneline import inverse
 from permheap.render.layout import Layout
@@ -19,6 +19,8 @@ _GLYPHS = {
     "left": ("|", "├", "34"),
     "right": ("|", "┤", "34"),
     "rung": ("-", "─", "34"),
+    "crossing": ("+", "┼", ""),
+    "shaded": ("#", "▒", ""),
     " ": (" ", " ", ""),
 }
 
@@ -91,3 +93,17 @@ def to_text(
     else:
         lines.append(labels(range(1, size)))
     return "\n".join(line.rstrip() for line in lines)
+
+
+def mesh_text(
+    pattern: Sequence[int], shaded: Collection[tuple[int, int]], unicode: bool, colour: bool
+) -> str:
+    """Return a mesh pattern, with its entries where the lines cross."""
+    rows, every = [], range(len(pattern) + 1)
+    for row in every:
+        if row:
+            crossings = ("entry" if value == row else "crossing" for value in pattern)
+            rows.append(["rung"] * 3 + [r for at in crossings for r in (at, *["rung"] * 3)])
+        boxes = (["shaded" if (column, row) in shaded else " "] * 3 for column in every)
+        rows.append([role for box in boxes for role in ("string", *box)][1:])
+    return "\n".join(_lines(rows, unicode, colour))

@@ -38,8 +38,8 @@ def _text(label: Label) -> str:
     return tex_text(label.text) if label.subscript is None else f"${symbol}_{{{label.subscript}}}$"
 
 
-def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
-    """Return a ``tikzpicture`` to ``\\input``, or with ``standalone`` a whole document."""
+def environment(scene: Scene) -> list[str]:
+    """Return the lines of a ``tikzpicture``."""
     unit = min(_UNIT, _PAGE[0] / scene.width, _PAGE[1] / scene.height)
     unit = scene.points_wide / scene.width if scene.points_wide else unit
     colours = {PAPER: None}
@@ -79,8 +79,7 @@ def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
             body.append(
                 rf"\node[{', '.join(options)}] at {_point(graphic.at)} {{{_text(graphic)}}};"
             )
-    lines = [
-        f"% {tex_text(title)}",
+    return [
         rf"\begin{{tikzpicture}}[x={unit:.3f}pt, y={unit:.3f}pt, line width={0.045 * unit:.3f}pt,",
         "  line cap=round, line join=round,",
         rf"  every node/.style={{font=\small, inner sep=0pt, scale={unit / _UNIT:.3f}}}]",
@@ -88,6 +87,11 @@ def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
         *body,
         r"\end{tikzpicture}",
     ]
+
+
+def to_tikz(scene: Scene, title: str, standalone: bool = False) -> str:
+    """Return a ``tikzpicture`` to ``\\input``, or with ``standalone`` a whole document."""
+    lines = [f"% {tex_text(title)}", *environment(scene)]
     if standalone:
         preamble = [r"\documentclass{article}", r"\usepackage{tikz}", r"\pagestyle{empty}"]
         lines = [*preamble, r"\begin{document}", r"\noindent", *lines, r"\end{document}"]

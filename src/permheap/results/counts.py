@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from permheap.perms.statistics import Sums
+from permheap.runtime.display import Displayable
 from permheap.runtime.public import public
 
 T = TypeVar("T")
@@ -32,6 +33,18 @@ class Counts(Generic[T]):
     def skipping(self, number: int) -> "Counts[T]":
         """Return the counts without the first few."""
         return replace(self, values=islice(self.values, number, None))
+
+
+@public
+class Rows(list[list[Any]], Displayable):
+    """A list of rows, one for each size from ``first`` on. Jupyter shows it as a table.
+
+    >>> from permheap import Av
+    >>> Av("132").rows(3, "descents")
+    [[1], [1], [1, 1], [1, 3, 1]]
+    """
+
+    first = 0
 
 
 @public

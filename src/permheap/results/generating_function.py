@@ -11,6 +11,7 @@ from permheap.perms import criteria
 from permheap.perms.refinement import WHOLE, Refinement
 from permheap.perms.subject import Subject
 from permheap.results.proof import Attempt, Claim, Proof, Specification, Step
+from permheap.results.prose import Prose
 from permheap.runtime.bounds import MAX_AT, MAX_TERMS, whole_number
 from permheap.runtime.budget import salvaging
 from permheap.runtime.display import Displayable
@@ -100,7 +101,7 @@ class GeneratingFunction(Displayable):
                 return self._without_its_guess("the terms from an offset").from_index(start)
             raise NotApplicableError("an offset is for a series of integers in one variable")
         series = self.series and without_first(self.series, start)
-        steps = (*self.derivation, Step(f"The terms before x^{start} are left out."))
+        steps = (*self.derivation, Step(Prose(f"The terms before $x^{start}$ are left out.")))
         kept = self.terms[start - self.offset :]
         return replace(
             self,
@@ -144,7 +145,7 @@ class GeneratingFunction(Displayable):
         elif series and steps:
             by_size = next((Expression(name) for name, _ in steps[-1].results), A)
             rule = Rule(Expression("R"), (by_size - 1) / X)
-            steps += (Step("By rank, x^n counts size n + 1.", rule),)
+            steps += (Step(Prose("By rank, $x^n$ counts size $n + 1$."), rule),)
         return replace(self, index="rank", series=series, terms=self.terms[1:], derivation=steps)
 
     @property

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from permheap.results.certifier import Certifier
+from permheap.results.tilings import Case, Tiling
+from permheap.runtime.display import Displayable
 from permheap.runtime.errors import NotApplicableError
 from permheap.runtime.public import public
 from permheap.series.base import Series
@@ -13,16 +15,21 @@ from permheap.series.rules import Rule
 
 @public
 @dataclass(frozen=True)
-class Step:
+class Step(Displayable):
     """One step: a sentence, the ``Rule`` that it applies, and the series it yields by name.
 
-    A derivation that works by rank has a last step that turns ``to_size``.
+    In a specification, the first step that counts a ``tiling`` holds it, and the rule is the sum of
+    its ``cases``. A step about heap patterns names the ``heaps`` to draw. A derivation that works
+    by rank has a last step that turns ``to_size``.
     """
 
     text: str
     rule: Rule | None = None
     results: tuple[tuple[str, Series], ...] = ()
     to_size: bool = False
+    tiling: Tiling | None = field(default=None, repr=False)
+    cases: tuple[Case, ...] = field(default=(), repr=False)
+    heaps: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
 
 
 class Certified:
@@ -50,7 +57,7 @@ class Certified:
 
 @public
 @dataclass(frozen=True)
-class Proof(Certified):
+class Proof(Certified, Displayable):
     """Why a series is right at every size. A result is ``proved`` exactly when it holds one.
 
     The engine ``method`` solved the image of the class under ``symmetry``, by these ``steps``, and
@@ -68,7 +75,7 @@ class Proof(Certified):
 
 @public
 @dataclass(frozen=True)
-class Specification(Certified):
+class Specification(Certified, Displayable):
     """A proved system of so many ``equations``, which counts a class in polynomial time.
 
     ``counters`` is the most catalytic variables, those besides x, in one of them. The ``steps``

@@ -107,17 +107,23 @@ def expression(series: object, syntax: Syntax = SYMPY) -> str | None:
 
 
 def _with_a_root(plain: _Rows, factor: _Rows, radicand: _Rows, syntax: Syntax) -> str:
-    root = syntax.root.format(_by_rows(radicand, syntax))
-    cells = [(c, k, n) for n, row in enumerate(factor) for k, c in enumerate(row) if c]
+    term = _times(factor, syntax.root.format(_by_rows(radicand, syntax)), syntax)
+    return f"{_by_rows(plain, syntax)} + {term}".replace("+ -", "- ") if any(plain) else term
+
+
+def _times(rows: _Rows, other: str, syntax: Syntax) -> str:
+    """Return a polynomial in x and q times another factor, bracketed only where needed."""
+    if not other:
+        return _by_rows(rows, syntax)
+    cells = [(c, k, n) for n, row in enumerate(rows) for k, c in enumerate(row) if c]
     if len(cells) == 1:
         ((sign, k, n),) = cells
-        factors = [power("q", k, syntax), power("x", n, syntax), root]
+        factors = [power("q", k, syntax), power("x", n, syntax), other]
     else:
         sign = 1 if cells[0][0] > 0 else -1
-        inside = _by_rows([[sign * c for c in row] for row in factor], syntax)
-        factors = [syntax.brackets.format(inside), root]
-    term = _sum([(sign, syntax.times.join(filter(None, factors)))], syntax)
-    return f"{_by_rows(plain, syntax)} + {term}".replace("+ -", "- ") if any(plain) else term
+        inside = _by_rows([[sign * c for c in row] for row in rows], syntax)
+        factors = [syntax.brackets.format(inside), other]
+    return _sum([(sign, syntax.times.join(filter(None, factors)))], syntax)
 
 
 def _by_rows(rows: _Rows, syntax: Syntax) -> str:
@@ -127,13 +133,12 @@ def _by_rows(rows: _Rows, syntax: Syntax) -> str:
 def equation(polys: Sequence[Sequence[Any]], syntax: Syntax = SYMPY, name: str = "F") -> str:
     """Return the side of an algebraic equation that equals zero; its items may be rows in q."""
     if isinstance(polys[-1][-1], tuple | list):
-        sides = [(_by_rows(rows, syntax), power(name, i, syntax)) for i, rows in enumerate(polys)]
-        bracketed = (
-            syntax.brackets.format(p) + syntax.times + f if f else p
-            for p, f in sides[::-1]
-            if p != "0"
-        )
-        return " + ".join(bracketed).replace("+ -", "- ")
+        terms = [
+            _times(rows, power(name, i, syntax), syntax)
+            for i, rows in enumerate(polys)
+            if any(map(any, rows))
+        ]
+        return " + ".join(reversed(terms)).replace("+ -", "- ")
     return combination([(p, power(name, i, syntax)) for i, p in enumerate(polys)][::-1], syntax)
 
 

@@ -11,6 +11,7 @@ from permheap.perms.oneline import OneLine
 from permheap.perms.ranking import Ranking, draw
 from permheap.perms.refinement import JOINT, Refinement
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.runtime.work import spend
 from permheap.verify.shared.conditions import Condition, of_family
 
@@ -50,19 +51,33 @@ class Automaton(Engine):
         machine, form = self._machine(), forms.heap_class(self.subject)
         from permheap.engines.automaton import counting
 
-        text = f"A minimal automaton with {len(machine)} states accepts the members' paths."
+        text = (
+            f"A {form.family.long_name} permutation is a lattice path with one step for each "
+            "entry, whose heights follow the columns of its heap. A path is read from the "
+            "left, keeping what is matched so far of each heap pattern. That is an automaton for "
+            f"the members. With its like states merged, it has {len(machine)}."
+        )
         if machine.top is not None:
             height = machine.heights[machine.top]
-            text += f" Above height {height} nothing is pending, and the Catalan series counts."
+            text += (
+                f" Above height {height} no match is pending, so the Catalan series counts each "
+                "excursion up there."
+            )
         steps, cites = (*form.steps, Step(text)), of_family(form.family)
         if not refinement.by:
             series = counting.series(self._passing(refinement))
-            last = Step("Its transfer matrix gives the series by size.", None, (("A", series),))
+            last = Step(
+                "The transfer-matrix method gives the series by size.", None, (("A", series),)
+            )
             return Solution(series, (*steps, last), cites, states=len(machine))
         if machine.top is not None and refinement.by == "inversions":
             raise Declined("heights are unbounded here, so the series is not algebraic")
-        last = Step(f"Weighting its letters by q for {refinement.by} gives the series by size.")
         found = counting.bivariate_series(self._passing(refinement), str(refinement.by))
+        text = (
+            f"Weight each step by $q$ for each of the {refinement.by} that it adds. The "
+            "transfer-matrix method gives the series by size."
+        )
+        last = Step(Prose(text), None, (("A", found),))
         return Solution(found, (*steps, last), cites)
 
     def evidence(self, refinement: Refinement) -> Evidence:

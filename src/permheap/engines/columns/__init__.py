@@ -24,6 +24,7 @@ from permheap.objects.coxeter_subject import CoxeterSubject
 from permheap.perms.ranking import Ranking, draw
 from permheap.perms.refinement import WHOLE, Refinement, table
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.runtime.bounds import whole_number
 from permheap.series.rows import by_stages
 from permheap.verify.shared import conditions
@@ -64,7 +65,7 @@ class ColumnSeries(_OnColumns):
     carries = {Question.SERIES: ("length",), Question.EVIDENCE: ("length",)}
 
     def _found(self, series: Any, text: str) -> Solution:
-        steps = (Step(text), _ASSUMED) if self.subject.deodhar else (Step(text),)
+        steps = (Step(Prose(text)), _ASSUMED) if self.subject.deodhar else (Step(Prose(text)),)
         return Solution(series, steps, self.counting_cites(WHOLE))
 
     def prove(self, refinement: Refinement) -> Solution:
@@ -74,19 +75,31 @@ class ColumnSeries(_OnColumns):
 
         automaton = self._automaton
         if automaton.cap is not None:
-            graph, text = series.bounded_graph(automaton), "A pattern slides, so the automaton is "
+            graph = series.bounded_graph(automaton)
+            text = (
+                "A heap is read one column at a time. Some pattern fits anywhere along the tail of "
+                "the diagram, and so bounds the height of a column. So the automaton is "
+            )
             if refinement.by:
-                text += "finite. Each entry of a column weighs q."
+                text += "finite. Each entry of a column weighs $q$."
                 return self._found(weighted_walk_series(graph), text)
             return self._found(walk_series(graph)[0], f"{text}finite: {len(graph.edges):,} states.")
         if refinement.by:
             raise Declined("no pattern slides, so the series by length is not rational")
         if self.subject.type in "BD":
-            text = "No pattern slides. Tails are Catalan, and tall heaps are a geometric sum."
+            text = (
+                "Every pattern fits only at the head of the diagram. So the columns along the tail "
+                "are free lattice paths, which the Catalan series counts, and the heaps with a "
+                "tall head are a geometric sum."
+            )
             return self._found(series.anchored_series(automaton), text)
         if automaton.anchored:
             raise Declined("in E, F and H, no proof is known where every pattern stays at the head")
-        text = "Read upward, the heads are a regular language. Tails are Catalan."
+        text = (
+            "Read upward, the parts of the heaps over the head of the diagram form a regular "
+            "language. The columns along the tail are lattice paths, which the Catalan series "
+            "counts."
+        )
         return self._found(series.free_series(automaton.diagram), text)
 
     def evidence(self, refinement: Refinement) -> Evidence:

@@ -10,6 +10,7 @@ from permheap.perms.oneline import OneLine, identity, larger_before
 from permheap.perms.ranking import Ranking
 from permheap.perms.refinement import Refinement
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.runtime.budget import reserve, tick, ticking
 from permheap.runtime.isolation import isolated
 
@@ -64,7 +65,7 @@ class Factorial(Engine):
         from permheap.series.operators import PolynomialRecurrence
 
         series = DFiniteSeries(PolynomialRecurrence(((1,), (0, -1)), 1), (1,))
-        step = Step("Nothing is forbidden, so the maximum has n places: a(n) = n!.")
+        step = Step(Prose("Nothing is forbidden, so the maximum has $n$ places: $a(n) = n!$."))
         return Solution(series, (step,))
 
     def rows(self, refinement: Refinement, n: int) -> Iterator[list[int]]:

@@ -68,6 +68,15 @@ class _Insertion(Engine):
         return self._questions[refinement]
 
 
+def _encoded(direction: str) -> str:
+    """Return the sentences with which a derivation starts."""
+    what = "a member" if direction == "identity" else f"the {direction} of a member"
+    return (
+        f"Build {what} by inserting its entries from the lowest up, each into a slot: a gap that "
+        "is still to be filled. That is the insertion encoding of Albert, Linton and Ruskuc."
+    )
+
+
 class Regular(_Insertion):
     """A rational series, where the encoding has boundedly many slots in some direction."""
 
@@ -108,13 +117,15 @@ class Regular(_Insertion):
 
         steps = forms.one_line(self.subject).steps
         text = (
-            f"In the direction '{direction}', the classical patterns allow at most {slots} "
-            f"slot{'s' * (slots > 1)} (Albert, Linton and Ruskuc). So the insertion encoding is "
-            f"finite. Its {len(graph.edges):,} states give the series by size"
+            f"{_encoded(direction)} The classical patterns allow at most {slots} "
+            f"slot{'s' * (slots > 1)} at a time, so the encodings of the members are the walks in "
+            f"a graph, of {len(graph.edges):,} states. The transfer-matrix method gives the series "
+            "by size"
         )
         if refinement.by:
-            step = Step(f"{text} and by {refinement.by}.")
-            return Solution(weighted_walk_series(graph), (*steps, step), (INSERTION,))
+            found = weighted_walk_series(graph)
+            step = Step(f"{text} and by {refinement.by}.", None, (("A", found),))
+            return Solution(found, (*steps, step), (INSERTION,))
         series = walk_series(graph)[0]
         return Solution(series, (*steps, Step(f"{text}.", None, (("A", series),))), (INSERTION,))
 
@@ -131,8 +142,9 @@ class Regular(_Insertion):
         direction, graph = close(encodings)
         series = walk_series(graph)[0]
         text = (
-            f"The insertion encoding is regular in the direction '{direction}' (Albert, Linton "
-            f"and Ruskuc). Its {len(graph.edges) - 1:,} states give the series by size."
+            f"{_encoded(direction)} A state is the slots, with the partial occurrences of the "
+            "basis that later entries could complete. Only finitely many can be reached: here "
+            f"{len(graph.edges) - 1:,}. The transfer-matrix method gives the series by size."
         )
         return Solution(series, (*steps, Step(text, None, (("A", series),))), (INSERTION,))
 

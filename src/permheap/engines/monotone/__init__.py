@@ -9,6 +9,7 @@ from permheap.engines.base import Declined, Engine, Evidence, Question, Sampler,
 from permheap.perms.oneline import OneLine, identity
 from permheap.perms.refinement import Refinement
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.runtime.isolation import isolated
 from permheap.verify.shared.conditions import GESSEL, REGEV, Condition
 
@@ -49,15 +50,19 @@ class Monotone(Engine):
 
         operator = _operator(d, refinement.involutions)
         series = bessel.series_of(operator, d, refinement.involutions)
-        divisor = "n!" if refinement.involutions else "the square of n!"
+        divisor = "n!" if refinement.involutions else "(n!)^2"
         steps = (
             Step(
-                f"With a(n) divided by {divisor}, the series is a determinant of Bessel functions "
-                "(Gessel), and so a polynomial in two of them."
+                Prose(
+                    f"By Gessel's theorem, the series of $a(n)/{divisor}$ comes from a determinant "
+                    "of Bessel functions. Their recurrence makes it a polynomial in $I_0$ and "
+                    "$I_1$."
+                )
             ),
             Step(
                 f"So are its derivatives. The first {len(operator)} are linearly dependent, as an "
-                "identity of polynomials. The coefficients of that equation give the recurrence.",
+                "exact identity of polynomials. That is a differential equation, and to compare "
+                "its coefficients gives the recurrence.",
                 results=(("A", series),),
             ),
         )

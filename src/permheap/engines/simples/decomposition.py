@@ -9,6 +9,7 @@ from permheap.engines.base import Declined, Evidence, Solution
 from permheap.perms.oneline import OneLine, size_then_lex
 from permheap.perms.simple import Simples
 from permheap.results.proof import Specification, Step
+from permheap.results.prose import Prose
 from permheap.runtime.work import spend, whole_step
 from permheap.series.rules import A, Expression, Rule
 from permheap.series.stating import stated_system
@@ -23,8 +24,17 @@ from permheap.verify.shared.inflations import KINDS, Subclasses
 
 _LETTERS = "FIJS"  # for the kinds of unknown
 _MEANING = (
-    "For a subclass, F counts the nonempty members, I those that are no sum, J those that are no "
-    "skew sum, and S those that are neither."
+    "Each permutation of size 2 or more is, in just one way, a direct sum whose first block is "
+    "sum-indecomposable, a skew sum whose first block is skew-indecomposable, or an inflation of "
+    "a simple permutation of size 4 or more (Albert and Atkinson). It avoids a basis just if its "
+    "blocks lie in certain subclasses; where they can do so in several ways, those are added up by "
+    "inclusion and exclusion. A product has one factor for each block."
+)
+_COUNTED = (
+    "the nonempty members of {}: the sums, the skew sums and the rest",
+    "the sum-indecomposable members of {}: the skew sums and the rest",
+    "the skew-indecomposable members of {}: the sums and the rest",
+    "the rest of {}: one entry, and the inflations of the simple members",
 )
 
 
@@ -48,10 +58,11 @@ class Decomposition:
         """The equations, for a person to follow."""
         system, simples = self._subclasses.system(), self._simples.all()
         listed = f"are {forms.named(simples)}" if simples else "do not exist"
-        steps = [Step(f"Simple members of size 4 or more {listed}. {_MEANING}")]
+        steps = [Step(f"{_MEANING} Here the simple members of size 4 or more {listed}.")]
         for unknown in range(len(system)):
             basis = sorted(self._subclasses.bases[unknown // len(KINDS)], key=size_then_lex)
-            text = f"{_name(unknown)} is for Av({forms.named(basis)})."
+            counted = _COUNTED[unknown % len(KINDS)].format(f"Av({forms.named(basis)})")
+            text = Prose(f"${_name(unknown)}$ counts {counted}.")
             steps.append(Step(text, writing.equation(system, unknown, _name)))
         return Specification(0, len(system), tuple(steps))
 
@@ -90,7 +101,9 @@ class Decomposition:
         """Return the series, with the steps that prove it."""
         solved = self._solved
         last = Step(
-            writing.how_proved(solved), Rule(A, 1 + Expression(_name(0))), (("A", solved.series),)
+            Prose(writing.conclusion(solved)),
+            Rule(A, 1 + Expression(_name(0))),
+            (("A", solved.series),),
         )
         return Solution(
             solved.series, (*self.specification.steps, last), (DECOMPOSITION, EXTENSIONS)

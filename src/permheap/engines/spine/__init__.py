@@ -12,6 +12,7 @@ from permheap.perms.oneline import SYMMETRIES, OneLine
 from permheap.perms.ranking import draw_indices
 from permheap.perms.refinement import Refinement
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.runtime.work import spend
 from permheap.verify.shared.conditions import of_family
 
@@ -45,17 +46,21 @@ class Spine(Engine):
         series = graph.series()
         avoiding = f" that avoid {forms.named(graph.patterns)}" if graph.patterns else ""
         text = (
-            f"The {graph.family.long_name} permutations{avoiding} are read as plane trees, "
-            f"spine first and each bush whole. The graph closes at {len(graph.states):,} states."
+            f"The {graph.family.long_name} permutations{avoiding} are read as plane trees, in "
+            "which a child is inverted with its parent. A state is the forests that are still to "
+            "be read, with the partial occurrences of the basis that they could complete. Shallow "
+            f"subtrees are read first, and so only {len(graph.states):,} states can be reached."
         )
         if graph.rational:
-            last = "Each member has one walk, so the transfer matrix gives the series by size."
+            last = (
+                "Each member is one walk, so the transfer-matrix method gives the series by size."
+            )
         else:
             last = (
-                "Every pattern holds a 321, so deep parts of a tree are free. With x = z(1 - z) "
-                "they are loops, and the transfer matrix gives a rational function of z."
+                "Every pattern holds a 321, so deep parts of a tree are free. With $x = z(1 - z)$ "
+                "they are loops, and the transfer-matrix method gives a rational function of $z$."
             )
-        steps = Step(text), Step(last, None, (("A", series),))
+        steps = Step(text), Step(Prose(last), None, (("A", series),))
         first_steps = forms.one_line(self.subject).steps
         return Solution(series, first_steps + steps, of_family(graph.family))
 

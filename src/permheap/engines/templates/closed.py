@@ -10,6 +10,7 @@ from permheap.engines.base import Solution, sums_by_derivatives
 from permheap.engines.templates.words import name
 from permheap.perms.statistics import Sums, sums_of
 from permheap.results.proof import Specification, Step
+from permheap.results.prose import Prose
 from permheap.series.rules import A, Expression, Rule
 from permheap.series.systems import counting, marks, tables, writing
 from permheap.series.systems.residues.program import Program
@@ -27,7 +28,7 @@ class Closed(ABC):
 
     @abstractmethod
     def steps(self) -> tuple[Step, ...]:
-        """Return the templates, moves and equations, for a person to follow."""
+        """Return the tilings, cases and equations, for a person to follow."""
 
     @abstractmethod
     def route(self) -> Route:
@@ -69,9 +70,8 @@ class Closed(ABC):
 
     def solution(self, solved: "Solved") -> Solution:
         """Return the proof of a series, given the solution of the system."""
-        last = Step(
-            writing.how_proved(solved), Rule(A, 1 + Expression(name(0))), (("A", solved.series),)
-        )
+        text = Prose(writing.conclusion(solved))
+        last = Step(text, Rule(A, 1 + Expression(name(0))), (("A", solved.series),))
         return Solution(solved.series, (*self.described.steps, last))
 
     def solutions_of_sums(self, solved: "Solved") -> list[Solution]:
@@ -80,11 +80,11 @@ class Closed(ABC):
             return sums_by_derivatives(self.solution(solved))
         _, first, pairs = (solved.values[i] for i in marks.first_of_each_copy(self.system))
         text = (
-            "Put q = 1 + z. The coefficients of 1, z and z^2 in these equations are a system "
-            "without q, which sums 1, X and X(X - 1)/2 over the members. "
+            "Put $q = 1 + z$. The coefficients of 1, $z$ and $z^2$ in these equations are a system "
+            "without $q$, which sums 1, $X$ and $X(X - 1)/2$ over the members. "
             f"{writing.how_proved(solved)}"
         )
-        steps = *self.described.steps, Step(text)
+        steps = *self.described.steps, Step(Prose(text))
         every = solved.series, solved.series_of(first), solved.series_of(first + pairs + pairs)
         return [Solution(series, steps) for series in every]
 

@@ -9,12 +9,17 @@ from permheap.objects.perm import Perm, trusted
 from permheap.perms.families import Family
 from permheap.perms.oneline import OneLine, show_all
 from permheap.results.proof import Step
+from permheap.results.prose import Prose
 from permheap.series.closed import CATALAN, ClosedForm
 from permheap.series.rules import Expression, Rule, X
 
 #: Gives the FC series by rank for patterns that reduce no further, and its number of states.
 TransferMatrix = Callable[[Sequence[OneLine]], tuple[ClosedForm, int]]
 
+_BY_RANK = Prose(
+    "These steps cite Denoncourt and Jones (2010). As there, $x^n$ counts rank $n$, which is size "
+    "$n + 1$."
+)
 _C, _F, _L, _M, _R = map(Expression, "CFLMR")
 
 
@@ -37,15 +42,17 @@ def reduces(family: Family, heaps: Sequence[OneLine]) -> bool:
 def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[Step]) -> ClosedForm:
     if not heaps:
         series = CATALAN.tail()
-        steps.append(Step("The Catalan numbers count FC.", None, ((name, series),)))
+        steps.append(
+            Step("The Catalan numbers count the fully commutative heaps.", None, ((name, series),))
+        )
     elif _on_lattice_paths(heaps):
         connected = diamond.lattice_path_series(heaps)
         series = diamond.series_from_connected(connected, heaps)
-        text = (
+        text: str = Prose(
             f"A connected heap that avoids {show_all(heaps)} has no diamond. It is a lattice "
-            "path without some factors (Remark 3.7); C counts these."
+            "path without some factors (Remark 3.7); $C$ counts these."
         )
-        steps.append(Step(text, None, (("C", connected),)))
+        steps.append(Step(text, None, (("C", connected),), heaps=tuple(map(tuple, heaps))))
         text = "A heap is a row of connected heaps and empty columns (Lemma 3.4)."
         rule = Rule(Expression(name), (1 + _C) / (1 - X - X * _C))
         steps.append(Step(text, rule, ((name, series),)))
@@ -54,7 +61,7 @@ def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[St
         h, fault = next((h, fault) for h in heaps if (fault := reduction_fault(h)))
         text = (
             f"{h} {fault}, so it reduces no further. A transfer matrix with {states} states "
-            f"counts the FC heaps that avoid {show_all(heaps)}."
+            f"counts the fully commutative heaps that avoid {show_all(heaps)}."
         )
         steps.append(Step(text, None, ((name, series),)))
     return series
@@ -64,7 +71,7 @@ def derive(
     family: Family, heaps: Sequence[OneLine], transfer: TransferMatrix
 ) -> tuple[ClosedForm, list[Step]]:
     """Return the series by rank of a family's heap-avoiders, and the steps that prove it."""
-    steps = [Step("As in Denoncourt and Jones, x^n counts rank n, which is size n + 1.")]
+    steps = [Step(_BY_RANK)]
     levels = [[trusted(h) for h in heaps if family.holds(h)]]
     if outside := [h for h in heaps if not family.holds(h)]:
         steps.append(Step(f"No {family.long_name} heap contains {show_all(outside)}."))
@@ -73,12 +80,13 @@ def derive(
     while levels[-1] and not any(map(reduction_fault, levels[-1])):
         levels.append([diamond_reduction(h) for h in levels[-1]])
         text = f"Diamond reduction takes {show_all(levels[-2])} to {show_all(levels[-1])}."
-        steps.append(Step(text))
+        steps.append(Step(text, heaps=tuple(map(tuple, levels[-2] + levels[-1]))))
     series = _base(levels[-1], _name(len(levels) - 1), transfer, steps)
     for depth in range(len(levels) - 2, -1, -1):
         series = diamond.diamond_series(series, levels[depth])
         text = (
-            f"The diamond theorem (3.6) counts the FC heaps that avoid {show_all(levels[depth])}."
+            "The diamond theorem (3.6) counts the fully commutative heaps that avoid "
+            f"{show_all(levels[depth])}."
         )
         whole, reduced = Expression(_name(depth)), Expression(_name(depth + 1))
         rule = Rule(whole, 1 / (1 - 2 * X - X**2 * reduced))
@@ -86,9 +94,11 @@ def derive(
     if family is Family.FC:
         return series, steps
     left, middle = (f(series, levels[0]) for f in (clustered.left_series, clustered.middle_series))
-    text = "L counts those with an entry in the last column (Lemma 2.3)."
+    text = Prose("$L$ counts those with an entry in the last column (Lemma 2.3).")
     steps.append(Step(text, Rule(_L, _F - X * _F - 1), (("L", left),)))
-    text = "M counts those of rank 2 or more with an entry in both outer columns (Lemma 2.3)."
+    text = Prose(
+        "$M$ counts those of rank 2 or more with entries in both outer columns (Lemma 2.3)."
+    )
     pieces = _F - 2 * X * _F + X**2 * _F - 1
     rule = Rule(_M, pieces if series.coefficient(1) == 2 else pieces + X)
     steps.append(Step(text, rule, (("M", middle),)))

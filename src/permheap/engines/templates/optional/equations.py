@@ -88,6 +88,11 @@ def use_of(part: Part, weights: bytes, fresh: Points = ()) -> Use[Weighting]:
     return Use(Weighting(part.template, own), tuple(fresh if i == _FRESH else (i,) for i in old))
 
 
+def whole_use(template: Known, weights: bytes) -> Use[Weighting]:
+    """Return a whole template as an unknown."""
+    return use_of(Part(template, bytes(range(0, 4 * len(weights), 4)), 0), weights)
+
+
 def _shifts(count: int, catalyst: int, power: int) -> tuple[int, ...]:
     return tuple(power * (i == catalyst) for i in range(1, count + 1))
 
@@ -98,7 +103,7 @@ def _expanded(outside: Term[Weighting], uses: Sequence[Use[Weighting]]) -> Terms
     return [outside._replace(uses=tuple(chain(*subset))) for subset in subsets]
 
 
-def _of_case(case: Case, weights: bytes, count: int) -> Terms:
+def of_case(case: Case, weights: bytes, count: int) -> Terms:
     """A side of a block gives (1 + u S)/(1 + u), where S is the template that keeps it."""
     outside: Term[Weighting] = Term(1, 0, (), (0,) * count)
     if case.colour >= 0:
@@ -139,7 +144,7 @@ def _of_move(move: Move, weights: bytes, count: int) -> Terms:
     terms: Terms = [Term(-1, 0, (), (0,) * count)]  # for the empty filling
     for number, case in enumerate(move.cases):
         sign = -1 if move.kind == UNION and number == 2 else 1
-        terms += [term._replace(factor=sign) for term in _of_case(case, weights, count)]
+        terms += [term._replace(factor=sign) for term in of_case(case, weights, count)]
     return terms
 
 
@@ -148,8 +153,7 @@ def _of_undoing(origin: Origin, weights: bytes, count: int) -> Terms:
     earlier = earlier_weights(origin, weights)
     assert earlier is not None
     case = origin.move.cases[origin.case]
-    whole = Part(origin.template, bytes(range(0, 4 * len(earlier), 4)), 0)
-    difference = [Term(1, 0, (use_of(whole, earlier),), (0,) * count)]
+    difference = [Term(1, 0, (whole_use(origin.template, earlier),), (0,) * count)]
     difference += [t._replace(factor=-t.factor) for t in _of_move(origin.move, earlier, count)]
     divisor = _shifts(count, earlier[case.colour], 1)
     terms = [
@@ -157,6 +161,12 @@ def _of_undoing(origin: Origin, weights: bytes, count: int) -> Terms:
         for t in difference
     ]
     return [Term(1, 0, (use_of(case.parts[origin.part], earlier),), (0,) * count), *terms]
+
+
+def numbered(term: Term[Weighting], numbers: dict[Weighting, int]) -> Term[int]:
+    """Return a term with its unknowns numbered."""
+    uses = sorted(Use(numbers[use.unknown], use.points) for use in term.uses)
+    return Term(term.factor, term.power, tuple(uses), *term[3:])
 
 
 def right_side(
@@ -168,9 +178,4 @@ def right_side(
         terms = _of_undoing(choice, weighting.weights, count)
     else:
         terms = _of_move(choice, weighting.weights, count)
-
-    def numbered(term: Term[Weighting]) -> Term[int]:
-        uses = sorted(Use(numbers[use.unknown], use.points) for use in term.uses)
-        return Term(term.factor, term.power, tuple(uses), *term[3:])
-
-    return tuple(sorted(collected(map(numbered, terms))))
+    return tuple(sorted(collected(numbered(term, numbers) for term in terms)))

@@ -20,9 +20,9 @@ class OptionalClosed(Closed):
         ]
 
     def steps(self) -> tuple[Step, ...]:
-        from permheap.engines.templates.optional.describing import describe
+        from permheap.engines.templates.optional.describing import Description
 
-        return describe(self.turn, self.choices, self.system)
+        return Description(self.turn, self.choices, self.system).steps()
 
     def route(self) -> Route:
         from permheap.engines.templates.optional.evidence import evidence

@@ -1,121 +1,154 @@
-"""A specification in words: each template, and for each weighting its move and its equation."""
+"""A specification for a person: each tiling, how it is taken apart, and the term of each case."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from permheap.engines.templates import words
-from permheap.engines.templates.required.atlas import Atlas, Move
+from permheap.engines.templates.required import atlas as found
+from permheap.engines.templates.required import keys
+from permheap.engines.templates.required.atlas import Atlas, Move, Part
 from permheap.engines.templates.required.closing import Choice
-from permheap.engines.templates.required.marks import Cycles, Mark, Records, Strips
-from permheap.engines.templates.required.mirrors.atlas import MirrorAtlas
-from permheap.engines.templates.required.patterns import colours_of, show
-from permheap.engines.templates.required.template import Template
+from permheap.engines.templates.required.mirrors import rules as mirror_rules
+from permheap.engines.templates.required.mirrors.atlas import MirrorAtlas, Outcome
+from permheap.engines.templates.required.mirrors.placing import Region
+from permheap.engines.templates.required.patterns import ABOVE, RIGHT
 from permheap.engines.templates.required.weights import CATALYST, Weighting
-from permheap.engines.templates.words import letter, name
+from permheap.engines.templates.words import Factor, Pieces, letter, name
 from permheap.results.proof import Step
-from permheap.series.rules import written
+from permheap.results.prose import Prose
+from permheap.results.tilings import Case, Tiling
+from permheap.series.rules import Operand, written
 from permheap.series.systems import writing
-from permheap.verify.shared.equations import System
+from permheap.verify.shared.equations import System, Term
 
-_KEY = (
-    "A filling of a template is a coloured permutation that uses every colour and avoids the "
-    "listed patterns. A colour with m entries and j segments counts C(m - 1, j - 1) times, and one "
-    "with a catalytic variable u counts (1 + u)^(m - 1) times. After an entry is placed, the "
-    "colours break into quadrants around it, and the pieces are split and fused."
-)
-_OF_INVOLUTIONS = (
-    " In a symmetric template, only the fillings that are their own image in the diagonal count, "
-    "and an entry is placed together with its image. In any other, each entry stands for two."
-)
-_OF_MARKS = {
-    Records: " A record is one of the filling itself, of the kind that is counted.",
-    Strips: " A step is a descent or an ascent, whichever is counted. It lies inside one strip: a "
-    "set of colours, such as a+b, whose entries are next to each other.",
-    Cycles: " Each cycle that is placed adds to the statistic.",
-}
+#: Returns the terms that one case gives to the equation of a weighting.
+TermsOf = Callable[[Weighting, found.Case], Sequence[Term[int]]]
+
+_COLUMNS, _ROWS = ("W", "", "E"), ("S", "", "N")  # before, between and after two placed entries
+_IMAGES = {None: "is a fixed point", RIGHT: "is above the diagonal", ABOVE: "is below the diagonal"}
 
 
-def _template(template: Template) -> str:
-    ordered = sorted(template.obstructions, key=lambda p: (len(p), p))
-    shown = ((frozenset(colours_of(p) if len(p) == 2 else ()), show(p)) for p in ordered)
-    return words.template(template.quadrants(), shown)
+def _region_name(region: Region) -> str:
+    seen = region.first, region.second
+    column, row = (sum(bool(quadrant & way) for quadrant in seen) for way in (RIGHT, ABOVE))
+    return f"{letter(region.parent)}_{_ROWS[row] + _COLUMNS[column] or 'C'}"
 
 
-def _weights(weighting: Weighting, catalysts: int) -> Iterator[str]:
+def _cuts(weighting: Weighting, catalysts: int) -> Iterator[str]:
     marked = 0
     for colour, weight in enumerate(weighting.weights):
         if weight == CATALYST:
             marked = min(marked + 1, catalysts)
-            yield f"the variable {written(writing.catalyst(marked, catalysts))} on {letter(colour)}"
+            variable = written(writing.catalyst(marked, catalysts))
+            yield f"${variable}$ marking the cuts in ${letter(colour)}$"
         elif weight > 1:
-            yield f"{weight} segments in {letter(colour)}"
+            yield f"${letter(colour)}$ cut into {weight} parts"
 
 
-def _counted(mark: Mark) -> str:
-    """Say what a variable marks in one weighting."""
-    if isinstance(mark, Records):
-        counted = [colour for colour, is_counted in enumerate(mark.counted) if is_counted]
-        return f"the records in {words.letters(counted)}" if counted else "nothing"
-    if isinstance(mark, Cycles):
-        return ""
-    strips: dict[int, list[int]] = {}
-    for colour, place in enumerate(mark.places):
-        strips.setdefault(place.strip, []).append(colour)
-    parts = [
-        f"in {'each segment of ' * mark.places[colours[0]].walled}{'+'.join(map(letter, colours))}"
-        for colours in strips.values()
-    ]
-    for colour, place in enumerate(mark.places):
-        ends = ("starts", place.first), ("ends", place.last)
-        parts += [f"{k} more if {letter(colour)} {end} its strip" for end, k in ends if k]
-    return f"the steps {', '.join(parts)}"
+class Description:
+    """The tilings are numbered as the equations first name them."""
 
+    def __init__(
+        self, atlas: Atlas, choices: dict[Weighting, Choice], system: System, terms_of: TermsOf
+    ) -> None:
+        self._atlas, self._choices, self._system, self._terms_of = atlas, choices, system, terms_of
+        self._symmetric = atlas.symmetric if isinstance(atlas, MirrorAtlas) else {}
+        used = dict.fromkeys(weighting.template for weighting in choices)
+        self._names = {number: f"T_{i}" for i, number in enumerate(used)}
 
-def _marks(weighting: Weighting) -> Iterator[str]:
-    for variable, mark in zip(writing.MARKS, weighting.marks):
-        if counted := _counted(mark):
-            yield f" {written(variable)} marks {counted}."
+    def _tiling(self, number: int) -> Tiling:
+        template = self._atlas.templates[number]
+        longer = sorted((p for p in template.obstructions if len(p) > 2), key=len)
+        return Tiling(
+            self._names[number],
+            tuple(map(letter, range(template.colours))),
+            tuple(map(tuple, template.quadrants())),
+            tuple(tuple((entry % 16 + 1, entry // 16, False) for entry in p) for p in longer),
+            full=True,
+        )
 
+    def _factors(self, parts: Sequence[Part]) -> list[Factor]:
+        return [Factor(self._names[part.template], part.sources) for part in parts]
 
-def _mirror(atlas: Atlas, number: int) -> str:
-    if not isinstance(atlas, MirrorAtlas):
-        return ""
-    if number not in atlas.symmetric:
-        return "; it stands for itself and its image"
-    pairs = [(a, b) for a, b in enumerate(atlas.symmetric[number].mirror) if a < b]
-    images = "".join(f", with {letter(b)} the image of {letter(a)}" for a, b in pairs)
-    return f"; it is symmetric{images}"
+    def _inherited(self, number: int, parents: Sequence[int]) -> list[list[int]]:
+        quadrants = self._atlas.templates[number].quadrants()
+        return [[quadrants[a][b] for b in parents] for a in parents]
 
+    def _plain_case(self, number: int, move: Move, case: found.Case, term: Operand) -> Case:
+        opening = f"It is in ${letter(case.colour)}$." if move.placement.colours[1:] else ""
+        pieces = Pieces(
+            [f"{letter(parent)}_{words.COMPASS[where]}" for parent, where in case.pieces],
+            [row[:-1] for row in self._atlas.layout(number, case).quadrants[:-1]],
+            self._inherited(number, [piece.parent for piece in case.pieces]),
+            [[piece.quadrant for piece in case.pieces]],
+        )
+        return words.placed(opening, term, pieces, self._factors(case.parts))
 
-def _keys(atlas: Atlas, start: Weighting, system: System) -> Iterator[str]:
-    yield _KEY
-    if any(equation.catalysts for equation in system):
-        yield words.DIFFERENCES
-    if isinstance(atlas, MirrorAtlas):
-        yield _OF_INVOLUTIONS
-    yield from dict.fromkeys(_OF_MARKS[type(mark)] for mark in start.marks)
+    def _symmetric_case(self, number: int, move: Move, outcome: Outcome, term: Operand) -> Case:
+        colour, side, (regions, rest), parts = outcome
+        home = f"is in ${letter(colour)}$ and " if move.placement.colours[1:] else ""
+        points = [[region.first for region in regions]]
+        if side is not None:
+            points.append([*(region.second for region in regions), RIGHT + ABOVE - side])
+        step = mirror_rules.simplify(rest, self._atlas.completer) if regions else None
+        inferred = step.template if isinstance(step, mirror_rules.Split) else rest
+        pieces = Pieces(
+            list(map(_region_name, regions)),
+            inferred.template.quadrants(),
+            self._inherited(number, [region.parent for region in regions]),
+            points,
+        )
+        return words.placed(f"It {home}{_IMAGES[side]}.", term, pieces, self._factors(parts))
 
+    def _cases(self, weighting: Weighting, move: Move, catalysts: int) -> Iterator[Case]:
+        number, outcomes = weighting.template, []
+        if isinstance(self._atlas, MirrorAtlas) and number in self._symmetric:
+            outcomes = list(self._atlas.outcomes(number, move.placement))
+        numbered = enumerate(move.cases or ())
+        for i, case in sorted(numbered, key=lambda item: (item[1].colour, len(item[1].pieces))):
+            if not (terms := self._terms_of(weighting, case)):
+                continue  # it has too few entries for the cuts
+            term = writing.summed(terms, name, catalysts)
+            if outcomes:
+                yield self._symmetric_case(number, move, outcomes[i], term)
+            else:
+                yield self._plain_case(number, move, case, term)
 
-def _move(choice: Choice) -> str:
-    if isinstance(choice, Move):
-        return f"Place {words.entry(*choice.placement)}."
-    return "Read it off a series with more catalytic variables."
+    def _counted(self, weighting: Weighting, catalysts: int) -> str:
+        """Say what the series of a weighting counts."""
+        tiling, cuts = self._names[weighting.template], list(_cuts(weighting, catalysts))
+        members = f"the members of ${tiling}$"
+        if symmetric := self._symmetric.get(weighting.template):
+            pairs = ((a, b) for a, b in enumerate(symmetric.mirror) if a < b)
+            swaps = words.listed([f"${letter(a)}$ with ${letter(b)}$" for a, b in pairs])
+            members = f"the symmetric members of ${tiling}$"
+            members += f" (the diagonal exchanges {swaps})" if swaps else ""
+        elif self._symmetric:
+            members += ", each with its mirror image"
+        return f"{members}, with {words.listed(cuts)}." if cuts else f"{members}."
 
+    def _step(self, unknown: int, weighting: Weighting, is_first: bool) -> Step:
+        choice, catalysts = self._choices[weighting], self._system[unknown].catalysts
+        said = [f"${name(unknown)}$ counts {self._counted(weighting, catalysts)}"]
+        said += keys.marked(weighting)
+        cases: tuple[Case, ...] = ()
+        if isinstance(choice, Move):
+            every = self._atlas.templates[weighting.template].colours
+            said.append(f"Take out {words.entry(*choice.placement, every)}.")
+            cases = tuple(self._cases(weighting, choice, catalysts))
+        else:
+            said.append("It is a coefficient of a series with more catalytic variables.")
+        return Step(
+            Prose(" ".join(said)),
+            writing.equation(self._system, unknown, name),
+            tiling=self._tiling(weighting.template) if is_first else None,
+            cases=cases,
+        )
 
-def describe(atlas: Atlas, choices: dict[Weighting, Choice], system: System) -> tuple[Step, ...]:
-    """Return a step that explains the words, and one for each weighting."""
-    used = dict.fromkeys(weighting.template for weighting in choices)
-    labels = {number: f"T{i}" for i, number in enumerate(used)}
-    steps = [Step("".join(_keys(atlas, next(iter(choices)), system)))]
-    for unknown, (weighting, choice) in enumerate(choices.items()):
-        label = labels[weighting.template]
-        weights = " and ".join(_weights(weighting, system[unknown].catalysts))
-        text = f"{name(unknown)} counts the fillings of {label}"
-        text += f", with {weights}." if weights else "."
-        if weighting.template in used:
-            template = _template(atlas.templates[weighting.template])
-            text += f" {label} {template}{_mirror(atlas, weighting.template)}."
-            del used[weighting.template]
-        text += "".join(_marks(weighting))
-        rule = writing.equation(system, unknown, name)
-        steps.append(Step(f"{text} {_move(choice)}", rule))
-    return tuple(steps)
+    def steps(self) -> tuple[Step, ...]:
+        """Return some steps that explain the words, and one for each weighting."""
+        equations, told = [], set[int]()
+        for unknown, weighting in enumerate(self._choices):
+            equations.append(self._step(unknown, weighting, weighting.template not in told))
+            told.add(weighting.template)
+        key = keys.paragraphs(self._choices, bool(self._symmetric))
+        return *(Step(Prose(text)) for text in key), *equations

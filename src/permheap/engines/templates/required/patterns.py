@@ -7,7 +7,6 @@ whole template at once, which is most of the search's speed.
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from permheap.engines.templates.words import letter
 from permheap.perms.oneline import OneLine
 from permheap.runtime.work import spend
 
@@ -117,12 +116,3 @@ def cuts(pattern: Pattern, a: int, b: int, axis: int) -> list[Pattern]:
         entries[i] = 16 * b + entries[i] % 16
         found.append(bytes(entries))
     return found
-
-
-def show(pattern: Pattern) -> str:
-    """Return a pattern with a letter for each colour.
-
-    >>> show(bytes([0x00, 0x12, 0x11]))
-    '1a 3b 2b'
-    """
-    return " ".join(f"{entry % 16 + 1}{letter(entry // 16)}" for entry in pattern)

@@ -1,7 +1,8 @@
 """Placing an extreme entry: every colour breaks into pieces, by quadrant from that entry."""
 
 from collections.abc import Collection, Iterator
-from itertools import combinations, product
+from itertools import combinations, compress, product
+from typing import NamedTuple
 
 from permheap.engines.templates.optional.moves import (
     ANYWHERE,
@@ -66,12 +67,20 @@ def _broken(t: Template, own: int, pieces: dict[int, int]) -> Template:
     return frame.forbidding(q for p in t.obstructions for q in (*rests(p), *colourings(p)))
 
 
-def _cases(t: Template, among: set[int], axis: int, last: int, intern: Intern) -> Iterator[Case]:
-    yield Case(factors(t.restricted(set(t.colours) - among), intern))
+class Remainder(NamedTuple):
+    """The ``rest`` around an entry of its ``own`` colour. Of so many ``sides``, some are kept."""
+
+    rest: Template
+    own: int
+    sides: int = 0
+    kept: tuple[int, ...] = ()
+
+
+def remainders(t: Template, among: set[int], axis: int, last: int) -> Iterator[Remainder]:
+    """Yield what is left in each case that has an entry to place."""
     for own in sorted(among):
         if own not in t.barred:
-            rest = _broken(t, own, _pieces(t, among, axis, last, own))
-            yield Case(factors(rest, intern), own // 4)
+            yield Remainder(_broken(t, own, _pieces(t, among, axis, last, own)), own)
             continue
         if len(t.colours) + 2 > MOST_COLOURS:
             raise TooLarge
@@ -81,9 +90,15 @@ def _cases(t: Template, among: set[int], axis: int, last: int, intern: Intern) -
         rest = _broken(blocked, BLOCK, pieces)
         sides = [side for side in (own, own + 1) if side in pieces.values()]
         for is_kept in product((False, True), repeat=len(sides)):
-            empty = [side for side, kept in zip(sides, is_kept) if not kept]
-            parts = factors(rest.restricted([a for a in pieces if pieces[a] not in empty]), intern)
-            yield Case(parts, own // 4, len(sides), sum(is_kept))
+            kept = tuple(compress(sides, is_kept))
+            left = [a for a in pieces if pieces[a] in kept or pieces[a] not in sides]
+            yield Remainder(rest.restricted(left), own, len(sides), kept)
+
+
+def _cases(t: Template, among: set[int], axis: int, last: int, intern: Intern) -> Iterator[Case]:
+    yield Case(factors(t.restricted(set(t.colours) - among), intern))
+    for rest, own, sides, kept in remainders(t, among, axis, last):
+        yield Case(factors(rest, intern), own // 4, sides, len(kept))
 
 
 def place(t: Template, code: int, intern: Intern) -> Move | None:

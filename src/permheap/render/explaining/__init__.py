@@ -1,0 +1,1 @@
+"""The steps of a derivation, with their pictures, as text, LaTeX and HTML."""
