@@ -30,8 +30,11 @@ def run_console(example):
 
 
 @pytest.fixture
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def in_a_folder_of_its_own(request, tmp_path_factory, monkeypatch):
+    """The examples of one file share a folder, which is empty at first."""
+    folder = tmp_path_factory.getbasetemp() / request.path.relative_to(request.config.rootpath)
+    folder.mkdir(parents=True, exist_ok=True)
+    monkeypatch.chdir(folder)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -45,7 +48,13 @@ def pytest_collection_modifyitems(items):
 docs = Sybil(
     [PythonCodeBlockParser(doctest_optionflags=FLAGS), CodeBlockParser("console", run_console)],
     patterns=["*.md"],
-    fixtures=["in_an_empty_folder"],
+    fixtures=["in_a_folder_of_its_own"],
 )
-docstrings = Sybil([DocTestParser(FLAGS)], path="src", patterns=["*.py"], excludes=["**/kernel/*"])
+docstrings = Sybil(
+    [DocTestParser(FLAGS)],
+    path="src",
+    patterns=["*.py"],
+    excludes=["**/kernel/*"],
+    fixtures=["in_a_folder_of_its_own"],
+)
 pytest_collect_file = (docs + docstrings).pytest()

@@ -21,6 +21,11 @@ class BasisSearch:
     """The minimal permutations that fail a test, up to ``size``. Larger ones may exist.
 
     If ``witness`` is not None, it passes the test and contains ``witness_pattern``, which fails.
+
+    >>> from permheap import basis_of
+    >>> found = basis_of(lambda w: w.inversions() < 2, 4)
+    >>> found.basis, found.closed
+    ((Perm('231'), Perm('312'), Perm('321'), Perm('2143')), True)
     """
 
     basis: tuple[Perm, ...]
@@ -68,7 +73,12 @@ def basis_of(
 
 @public
 class PieceSets(NamedTuple):
-    """The members of one rank n with s_n in their heap, those with s_1, and those with both."""
+    """The members of one rank n with s_n in their heap, those with s_1, and those with both.
+
+    >>> from permheap import piece_sets
+    >>> piece_sets([], 2).middle
+    (Perm('312'), Perm('231'))
+    """
 
     left: tuple[Perm, ...]
     right: tuple[Perm, ...]
@@ -76,7 +86,10 @@ class PieceSets(NamedTuple):
 
 
 def piece_sets(heaps: object, rank: int) -> PieceSets:
-    """Return the paper's L_n, R_n and M_n, for FC with some heap patterns. M_1 is empty.
+    """Return the sets L_n, R_n and M_n of [DJ10, Lemma 2.3], for FC with some heap patterns.
+
+    They hold the heaps of rank n that have an entry in the last column, in the first, and in both.
+    M_1 is empty.
 
     >>> [len(members) for members in piece_sets([], 3)]
     [9, 9, 6]

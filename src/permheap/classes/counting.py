@@ -84,7 +84,12 @@ class Countable(ABC, Generic[Member]):
         connected: bool = False,
         up_to: int | None = None,
     ) -> Refinement:
-        """Return what is counted: the set's own filters, with these and with any statistics."""
+        """Return what is counted: the set's own filters, with these and with any statistics.
+
+        >>> from permheap import Av
+        >>> Av("132").where(derangements=True).refinement(by="descents").remarks
+        ['derangements', 'by descents']
+        """
         names, functions = list[str](), []
         given = by if isinstance(by, list | tuple) else [by]
         for statistic in () if by is None else given:
@@ -134,6 +139,11 @@ class Countable(ABC, Generic[Member]):
         ``covering`` or ``none``. A ``checkpoint`` file is written as it counts, and resumed. States
         that outgrow the memory limit go to files in the folder ``scratch``; or all are divided
         among the workers of a Dask ``scheduler``. Those three are for a whole class.
+
+        >>> from permheap import Av
+        >>> counts = Av("1324").iter_terms(7)
+        >>> counts.method, list(counts)
+        ('insertion', [1, 1, 2, 6, 23, 103, 513, 2762])
         """
         n, refinement = self._size(n, MAX_TERMS), self.refinement(None, involutions, connected)
         is_for_larger_n_too = checkpoint is not None or direction is not None
@@ -144,7 +154,12 @@ class Countable(ABC, Generic[Member]):
     def terms(
         self, n: int, *, method: str = "auto", involutions: bool = False, connected: bool = False
     ) -> list[int]:
-        """Return the counts up to size n. If a limit stops it, the error's ``partial`` has some."""
+        """Return the counts up to size n. If a limit stops it, the error's ``partial`` has some.
+
+        >>> from permheap import Av
+        >>> Av("1324").terms(7)
+        [1, 1, 2, 6, 23, 103, 513, 2762]
+        """
         counts = self.iter_terms(n, method=method, involutions=involutions, connected=connected)
         return collected(counts.values)
 
@@ -161,6 +176,10 @@ class Countable(ABC, Generic[Member]):
         """Return the count of size n alone, with its method. The last two are as in ``iter_terms``.
 
         If a limit stops it, the error's ``partial`` has the ``Counts`` of some smaller sizes.
+
+        >>> from permheap import Av
+        >>> list(Av("132").iter_count(10))
+        [16796]
         """
         n, refinement = self._size(n, MAX_AT), self.refinement(None, involutions, connected)
         steering = Steering(scratch=scratch, scheduler=scheduler)
@@ -176,7 +195,12 @@ class Countable(ABC, Generic[Member]):
         scratch: str | os.PathLike[str] | None = None,
         scheduler: str | None = None,
     ) -> tuple[int, str]:
-        """Return what ``iter_count`` does, as a number and a method."""
+        """Return what ``iter_count`` does, as a number and a method.
+
+        >>> from permheap import Av
+        >>> Av("132").count_at(10)
+        (16796, 'theorems')
+        """
         counts = self.iter_count(
             n,
             method=method,
@@ -190,7 +214,12 @@ class Countable(ABC, Generic[Member]):
     def count(
         self, n: int, *, method: str = "auto", involutions: bool = False, connected: bool = False
     ) -> int:
-        """Return a(n); from a proved series, without the terms before it."""
+        """Return the number of members of size n; from a proved series, without the terms before it.
+
+        >>> from permheap import Av
+        >>> Av("separable").count(20)
+        3236724317174
+        """
         return self.count_at(n, method=method, involutions=involutions, connected=connected)[0]
 
     def iter_rows(
@@ -208,6 +237,10 @@ class Countable(ABC, Generic[Member]):
         """Return the rows of ``rows`` as they become known, with the method that finds them.
 
         The last two arguments are as in ``iter_terms``.
+
+        >>> from permheap import Av
+        >>> list(Av("132").iter_rows(3, "descents"))
+        [[1], [1], [1, 1], [1, 3, 1]]
         """
         refinement = self.refinement(by or self._usual_statistic(), involutions, connected, up_to)
         n, steering = self._size(n, MAX_TERMS), Steering(direction, reductions=reductions)
@@ -257,6 +290,10 @@ class Countable(ABC, Generic[Member]):
         """Return what ``moments`` does as it becomes known, with its method.
 
         The last two arguments are as in ``iter_terms``.
+
+        >>> from permheap import Av
+        >>> list(Av("132").iter_moments(3, "descents"))[-1]
+        Moments(mean=Fraction(1, 1), variance=Fraction(2, 5))
         """
         refinement, n = self._one_statistic(by), self._size(n, MAX_TERMS)
         planner, steering = self._planner(method, n), Steering(direction, reductions=reductions)
@@ -392,7 +429,12 @@ class Countable(ABC, Generic[Member]):
         return self._planner(n=n) if n else Planner(self.reading.up_to(0))
 
     def members(self, n: int) -> Iterator[Member]:
-        """Yield the members of size n, lazily, in the order of docs/counting.md."""
+        """Yield the members of size n, lazily, in the order of docs/counting.md.
+
+        >>> from permheap import Av
+        >>> [str(w) for w in Av("132").members(3)]
+        ['123', '231', '321', '213', '312']
+        """
         n = self._size(n, MAX_TERMS)
         return self._as_members(self._members_planner(n).members.listed(self._filter, n))
 
@@ -406,14 +448,24 @@ class Countable(ABC, Generic[Member]):
         return kept[1]
 
     def rank(self, w: Any) -> int:
-        """Return the place of a member, from 0, in ``members`` of its size."""
+        """Return the place of a member, from 0, in ``members`` of its size.
+
+        >>> from permheap import Av
+        >>> Av("132").rank("4231")
+        5
+        """
         member, size = self._read_member(w)
         if member not in self:
             raise InputError(f"{quote(member)} is not a member of the class")
         return self._ranking(size).rank(member)
 
     def unrank(self, n: int, index: int) -> Member:
-        """Return the member of size n at a place, from 0: the inverse of ``rank``."""
+        """Return the member of size n at a place, from 0: the inverse of ``rank``.
+
+        >>> from permheap import Av
+        >>> Av("132").unrank(4, Av("132").rank("4231"))
+        Perm('4231')
+        """
         ranking = self._ranking(self._size(n, MAX_TERMS))
         if whole_number(index, "the index") >= ranking.count:
             shown = f"{ranking.count:,}" if ranking.count < 10**30 else "their number"
@@ -425,7 +477,12 @@ class Countable(ABC, Generic[Member]):
     def samples(
         self, n: int, count: int = 1, seed: int | random.Random | None = None
     ) -> Iterator[Member]:
-        """Yield independent, exactly uniform members of size n. One seed gives one sequence."""
+        """Yield independent, exactly uniform members of size n. One seed gives one sequence.
+
+        >>> from permheap import Av
+        >>> [w in Av("smooth") for w in Av("smooth").samples(50, count=3, seed=1)]
+        [True, True, True]
+        """
         n, count = self._size(n, MAX_TERMS), whole_number(count, "the number of samples")
         if not isinstance(seed, random.Random):
             seed = random.Random(None if seed is None else whole_number(seed, "the seed"))
@@ -433,5 +490,11 @@ class Countable(ABC, Generic[Member]):
         return self._as_members(members.samples(self._filter, n, count, seed))
 
     def sample(self, n: int, seed: int | random.Random | None = None) -> Member:
-        """Return one exactly uniform member of size n."""
+        """Return one exactly uniform member of size n.
+
+        >>> from permheap import Av
+        >>> w = Av("mc").sample(1000, seed=1)
+        >>> len(w), w.is_maximally_clustered()
+        (1000, True)
+        """
         return next(self.samples(n, 1, seed))

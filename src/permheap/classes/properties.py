@@ -18,7 +18,13 @@ _MOST_NAMED = 8
 @public
 @dataclass(frozen=True)
 class Verdict:
-    """Whether a property ``holds``, or None if that is undecided, and why."""
+    """Whether a property ``holds``, or None if that is undecided, and why.
+
+    >>> from permheap import Av
+    >>> verdict = Av("123 321").properties().finite
+    >>> verdict.holds
+    True
+    """
 
     holds: bool | None
     reason: str
@@ -33,6 +39,10 @@ class Properties:
     """A ``Verdict`` on each property. A finite class also counts as ``polynomial``.
 
     ``regular`` is of the insertion encoding, in any direction.
+
+    >>> from permheap import Av
+    >>> Av("321 3412").properties().regular.holds
+    True
     """
 
     finite: Verdict

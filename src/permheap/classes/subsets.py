@@ -14,7 +14,12 @@ from permheap.runtime.public import public
 
 @public
 class Witness(NamedTuple):
-    """An occurrence of a vincular, barred or mesh pattern, at positions from 1."""
+    """An occurrence of a vincular, barred or mesh pattern, at positions from 1.
+
+    >>> from permheap import Av
+    >>> Av("baxter").witness("35142").positions
+    (1, 2, 3, 4)
+    """
 
     pattern: str
     positions: tuple[int, ...]
@@ -69,7 +74,12 @@ class Siftable(Countable[Member]):
 
 @public
 class Subset(Siftable[Member]):
-    """What ``where`` returns. It counts, lists, ranks, samples and guesses as a class does."""
+    """What ``where`` returns. It counts, lists, ranks, samples and guesses as a class does.
+
+    >>> from permheap import Av
+    >>> Av("132").where(involutions=True).terms(6)
+    [1, 1, 2, 3, 6, 10, 20]
+    """
 
     def __init__(self, whole: Siftable[Member], kept: Refinement) -> None:
         self.whole, self._filter = whole, kept
@@ -101,7 +111,12 @@ class Subset(Siftable[Member]):
         return member in self.whole and self._filter.keeps(member)
 
     def witness(self, w: PermLike) -> Witness | None:
-        """Return an occurrence of one of its vincular, barred or mesh patterns, if there is one."""
+        """Return an occurrence of one of its vincular, barred or mesh patterns, if there is one.
+
+        >>> from permheap import Av
+        >>> Av("baxter").witness("2413")
+        Witness(pattern='2-41-3', positions=(1, 2, 3, 4))
+        """
         for shape in self._filter.shapes:
             if places := shape.occurrence(Perm(w)):
                 return Witness(str(shape), tuple(at + 1 for at in places))

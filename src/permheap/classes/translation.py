@@ -24,6 +24,11 @@ class Translation(Displayable):
     contains ``witness_pattern``, which is not a member. If ``unknown``, U^P was too large.
     ``upper`` is U^P(H) as far as it was needed, less what smaller heap patterns exclude.
     ``ideal`` says whether all of it passes the paper's test, which suffices but is not needed.
+
+    >>> from permheap import Av
+    >>> found = Av("mc", heaps="351624").translate()
+    >>> found.status, found.witness, found.witness_pattern
+    ('refuted', Perm('3614725'), Perm('351624'))
     """
 
     status: str
@@ -59,7 +64,7 @@ def _one_line_basis(source: object) -> tuple[OneLine, ...]:
 
 
 def upper_set(h: PermLike, basis: object = ()) -> tuple[Perm, ...]:
-    """Return U^P(h): the permutations of h's size in Av(P) that heap-contain h.
+    """Return U^P(h) of [DJ10]: the permutations of h's size in Av(P) that heap-contain h.
 
     >>> upper_set("hexagon", "fc")
     (Perm('46718235'), Perm('46781235'), Perm('56718234'), Perm('56781234'))
@@ -68,7 +73,16 @@ def upper_set(h: PermLike, basis: object = ()) -> tuple[Perm, ...]:
 
 
 def ideal_obstruction(p: PermLike, basis: object = ()) -> Perm | None:
-    """Return a member of Av(P), one entry larger, that contains p but heap-avoids it, or None."""
+    """Return a member of Av(P), one entry larger, that contains p but heap-avoids it, or None.
+
+    Such a member shows that p is not an ideal pattern [DJ10, Definition 2.1].
+
+    >>> from permheap import ideal_obstruction
+    >>> ideal_obstruction("3412", "321") is None
+    True
+    >>> ideal_obstruction("351624", "mc")
+    Perm('3614725')
+    """
     p, patterns = Perm(p), _one_line_basis(basis)
     if not avoids(p, patterns):
         raise NotApplicableError(f"{p} is not in the class, so it cannot be ideal in it")

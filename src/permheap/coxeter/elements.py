@@ -156,18 +156,35 @@ class Element(Displayable):
         return WordHeap(self.word, self.diagram)
 
     def is_fully_commutative(self) -> bool:
-        """Say whether all its reduced words differ only by commutations."""
+        """Say whether all its reduced words differ only by commutations [Ste96].
+
+        >>> from permheap import Element
+        >>> Element("s0 s1 s0", "B").is_fully_commutative()
+        True
+        """
         return words.is_fully_commutative(self.diagram, self.word)
 
     def heap_occurrence(
         self, pattern: ElementLike, embedding: str = "oriented"
     ) -> Factoring | None:
-        """Return w = u * f(pattern) * v with lengths adding, for some embedding f; or None."""
+        """Return w = u * f(pattern) * v with lengths adding, for some embedding f; or None.
+
+        These are the embedded factor patterns of [BJ07].
+
+        >>> from permheap import Element
+        >>> Element("s0 s1 s2", "B").heap_occurrence("s1 s2")
+        Factoring(u=(0,), image=(1, 2), v=())
+        """
         word = Element(pattern, self.type).word
         return patterns.factoring(self.diagram, self.word, word, checked_embedding(embedding))
 
     def heap_contains(self, pattern: ElementLike, embedding: str = "oriented") -> bool:
-        """Say whether a heap pattern occurs, under ``oriented`` embeddings or under ``all``."""
+        """Say whether a heap pattern occurs, under ``oriented`` embeddings or under ``all``.
+
+        >>> from permheap import Element
+        >>> Element("s0 s1 s2", "B").heap_contains("s1 s0")
+        False
+        """
         return self.heap_occurrence(pattern, embedding) is not None
 
 

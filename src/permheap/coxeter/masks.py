@@ -15,7 +15,12 @@ from permheap.series.in_q import InQ
 @public
 @dataclass(frozen=True)
 class MaskPolynomial(InQ):
-    """P(x, w) in type B, D, E, F or H: constant term first, and empty for zero; with mu(x, w)."""
+    """P(x, w) in type B, D, E, F or H: constant term first, and empty for zero; with mu(x, w).
+
+    >>> from permheap import Element, mask_polynomial
+    >>> mask_polynomial(Element("s2 s1 s3 s2", "B")).coefficients
+    (1, 1)
+    """
 
     x: Element
     w: Element
@@ -69,6 +74,8 @@ class _MaskSums:
 def mask_polynomial(w: Element, x: ElementLike = "e") -> MaskPolynomial:
     """Return P(x, w) for a Deodhar element w. The work grows with the Bruhat interval below w.
 
+    It is the sum over masks of q to the number of defects [BJ07].
+
     >>> mask_polynomial(Element("s2 s0 s1 s2", "D")).coefficients
     (1, 1)
     """
@@ -78,7 +85,12 @@ def mask_polynomial(w: Element, x: ElementLike = "e") -> MaskPolynomial:
 
 
 def mask_polynomials(w: Element) -> Iterator[MaskPolynomial]:
-    """Yield P(x, w) for every x below a Deodhar element w, the shortest first."""
+    """Yield P(x, w) for every x below a Deodhar element w, the shortest first.
+
+    >>> from permheap import Element, mask_polynomials
+    >>> [p.coefficients for p in mask_polynomials(Element("s0 s1", "B"))]
+    [(1,), (1,), (1,), (1,)]
+    """
     found = _MaskSums(w)
     shortest_first = sorted(found.sums, key=lambda position: found.sums[position][0])
     elements = (trusted(w.diagram, w.rank, words.word_of(w.diagram, p)) for p in shortest_first)

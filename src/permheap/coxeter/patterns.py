@@ -13,7 +13,13 @@ from permheap.runtime.public import public
 
 @public
 class Factoring(NamedTuple):
-    """w = u * image * v, with lengths adding. ``image`` is the pattern under an embedding."""
+    """w = u * image * v, with lengths adding. ``image`` is the pattern under an embedding.
+
+    >>> from permheap import Element
+    >>> found = Element("s0 s1 s2", "B").heap_occurrence("s1 s2")
+    >>> found.u, found.image, found.v
+    ((0,), (1, 2), ())
+    """
 
     u: Word
     image: Word

@@ -17,7 +17,12 @@ EMBEDDINGS = "oriented", "all"
 @public
 @dataclass(frozen=True)
 class Diagram:
-    """One type, at every rank. ``head`` has each lower generator, its parent, and their order m."""
+    """One type, at every rank. ``head`` has each lower generator, its parent, and their order m.
+
+    >>> from permheap import Element
+    >>> Element("s0 s1", "B").diagram.first_rank
+    2
+    """
 
     name: str
     pivot: int
@@ -29,12 +34,22 @@ class Diagram:
         return self.pivot + 1
 
     def edges(self, rank: int) -> Iterator[tuple[int, int, int]]:
-        """Yield (child, parent, m), each parent before its children."""
+        """Yield (child, parent, m), each parent before its children.
+
+        >>> from permheap import Element
+        >>> list(Element("s0 s1", "B").diagram.edges(3))
+        [(0, 1, 4), (2, 1, 3)]
+        """
         yield from self.head
         yield from ((s, s - 1, 3) for s in range(self.pivot + 1, rank))
 
     def neighbours(self, s: int) -> dict[int, int]:
-        """Return the generators that do not commute with one, each with m. The rank is endless."""
+        """Return the generators that do not commute with one, each with m. The rank is endless.
+
+        >>> from permheap import Element
+        >>> Element("s0 s1", "B").diagram.neighbours(1)
+        {0: 4, 2: 3}
+        """
         found = {a + b - s: m for a, b, m in self.head if s in (a, b)}
         return found | {t: 3 for t in (s - 1, s + 1) if min(s, t) >= self.pivot}
 

@@ -62,6 +62,11 @@ def between(
 
 
 def lower_interval(w: PermLike) -> Iterator[Perm]:
-    """Yield every x <= w, lazily, in lexicographic order."""
+    """Yield every x <= w in Bruhat order, lazily, in lexicographic order.
+
+    >>> from permheap import lower_interval
+    >>> [str(x) for x in lower_interval("231")]
+    ['123', '132', '213', '231']
+    """
     w = Perm(w)
     return map(trusted, between(identity(len(w)), w))

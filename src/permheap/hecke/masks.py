@@ -22,6 +22,11 @@ class Mask(Displayable):
 
     A letter is a *defect* if it is a right descent of the product of the kept letters before
     it. ``defects`` holds their indices in the word, from 0.
+
+    >>> from permheap import Mask
+    >>> mask = Mask.on_word((2, 1, 3, 2), (1, 0, 0, 0))
+    >>> mask.product, mask.defects
+    (Perm('1324'), (3,))
     """
 
     word: Word
@@ -68,6 +73,8 @@ def masks(w: PermLike, x: "PermLike | None" = None) -> Iterator[Mask]:
 
     They lie on the canonical contracted word, and never put 1, 0 on the first two letters of
     the central s t s of a cluster. With ``x``, only those whose product is x.
+
+    That they give P(x, w) is the theorem of [Jon09].
 
     >>> sum(1 for _ in masks("321"))
     6

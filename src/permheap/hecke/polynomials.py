@@ -27,7 +27,13 @@ MAX_KL_SIZE = 20_000
 @public
 @dataclass(frozen=True)
 class KLPolynomial(InQ, Displayable):
-    """P(x, w), constant term first and empty for zero, with mu(x, w) and the method."""
+    """P(x, w), constant term first and empty for zero, with mu(x, w) and the method.
+
+    >>> from permheap import kl
+    >>> found = kl("3412")
+    >>> found.coefficients, found.degree, found.method
+    ((1, 1), 1, 'masks')
+    """
 
     x: Perm
     w: Perm
@@ -99,10 +105,11 @@ def kl(w: Element, x: ElementLike = (), *, method: str = "auto") -> MaskPolynomi
 @overload
 def kl(w: PermLike, x: PermLike = (), *, method: str = "auto") -> KLPolynomial: ...
 def kl(w: Any, x: Any = (), *, method: str = "auto") -> KLPolynomial | MaskPolynomial:
-    """Return P(x, w). x defaults to the identity, and the smaller is padded with fixed points.
+    """Return the Kazhdan-Lusztig polynomial P(x, w) [KL79].
 
-    For a maximally clustered, hexagon-avoiding w this takes time polynomial in the size. An
-    ``Element`` of another type must be Deodhar.
+    x defaults to the identity, and the smaller is padded with fixed points. For a maximally
+    clustered, hexagon-avoiding w it is a sum over masks [BW01], [Jon09], which takes time
+    polynomial in the size. An ``Element`` of another type must be Deodhar.
 
     >>> kl("3412").coefficients, kl("45312").coefficients, kl("46718235").method
     ((1, 1), (1, 0, 1), 'recursion')
@@ -125,6 +132,10 @@ def kl_basis(w: Any, *, method: str = "auto", above: Any = ()) -> Iterator[Any]:
 
     With ``above``, only for the x in the interval from that permutation to w. For an ``Element``
     there is no interval, and the shortest x come first.
+
+    >>> from permheap import kl_basis
+    >>> [str(p.x) for p in kl_basis("3412") if p.degree]
+    ['1234', '1324']
     """
     if isinstance(w, Element):
         _require_masks_for(w, method)

@@ -31,6 +31,8 @@ def require_family(w: Perm, family: Family) -> None:
 def to_path(w: PermLike) -> str:
     """Return the path of a maximally clustered permutation.
 
+    It has one letter for each position, as section 2 of the proofs defines.
+
     >>> to_path("46718235")
     '((()()))'
     """
@@ -60,6 +62,8 @@ def from_path(path: str) -> Perm:
 
 def braid_clusters(w: PermLike) -> list[Interval]:
     """Return the first and last column of each braid cluster.
+
+    A braid cluster is a factor that can be written s_p ... s_q ... s_p [DJ10, Definition 1.4].
 
     >>> braid_clusters("6 2 3 4 7 10 1 8 5 9")
     [(1, 4), (7, 8)]
@@ -105,6 +109,8 @@ def contracted_expression(w: PermLike) -> list[Word]:
 
     Each cluster has the canonical form s_p ... s_q ... s_p, so this is the canonical heap.
 
+    See [DJ10, section 1].
+
     >>> contracted_expression("s3 s1 s2 s1")
     [(3,), (1, 2, 1), ()]
     """
@@ -118,7 +124,12 @@ def contracted_expression(w: PermLike) -> list[Word]:
 
 
 def canonical_word(w: PermLike) -> Word:
-    """Return the contracted expression of an MC permutation, and the least word of any other."""
+    """Return the contracted expression of an MC permutation, and the least word of any other.
+
+    >>> from permheap import canonical_word
+    >>> canonical_word("4231"), canonical_word("4321")
+    ((1, 2, 3, 2, 1), (1, 2, 1, 3, 2, 1))
+    """
     w = Perm(w)
     if not Family.MC.holds(w):
         return reduced_word(w)
@@ -128,18 +139,28 @@ def canonical_word(w: PermLike) -> Word:
 @public
 @dataclass(frozen=True)
 class Projection:
-    """FC pieces, and for each cluster between two of them the number of its internal columns."""
+    """FC pieces, and for each cluster between two of them the number of its internal columns.
+
+    >>> from permheap import project
+    >>> project("6 2 3 4 7 10 1 8 5 9").internal_columns
+    (2, 0)
+    """
 
     pieces: tuple[Perm, ...]
     internal_columns: tuple[int, ...]
 
     def glue(self) -> Perm:
-        """Return the permutation that projects to this."""
+        """Return the permutation that projects to this.
+
+        >>> from permheap import project
+        >>> project("52341").glue()
+        Perm('52341')
+        """
         return glue(self.pieces, self.internal_columns)
 
 
 def project(w: PermLike) -> Projection:
-    """Cut a maximally clustered permutation at its clusters into FC pieces: the paper's pi.
+    """Cut a maximally clustered permutation at its clusters into FC pieces: the map pi of [DJ10].
 
     >>> project("6 2 3 4 7 10 1 8 5 9")
     Projection(pieces=(Perm('21'), Perm('34512'), Perm('312')), internal_columns=(2, 0))

@@ -12,6 +12,11 @@ class CoxeterSubject(NamedTuple):
     """The fully commutative elements of one type that avoid some heap patterns.
 
     If it is ``deodhar``, they are Deodhar elements too.
+
+    >>> from permheap import CoxeterClass
+    >>> subject = CoxeterClass("fc", "B").reading
+    >>> subject.type, subject.first
+    ('B', 2)
     """
 
     type: str
@@ -35,7 +40,12 @@ class CoxeterSubject(NamedTuple):
         return max((max(word) + 1 + self.first for word in self.heaps), default=0)
 
     def up_to(self, n: int) -> "CoxeterSubject":
-        """Return it without the patterns that have too many generators for rank n."""
+        """Return it without the patterns that have too many generators for rank n.
+
+        >>> from permheap import CoxeterClass
+        >>> len(CoxeterClass("fc", "B", ["s0 s1 s2 s3"]).reading.up_to(3).heaps)
+        0
+        """
         return self._replace(heaps=tuple(word for word in self.heaps if len(set(word)) <= n))
 
     @property

@@ -18,7 +18,12 @@ _HEAVY = 200_000  # entries; from here on, one pass over them takes a good part 
 @public
 @dataclass(frozen=True)
 class Obstruction:
-    """A one-line pattern, and the positions of an occurrence, from 1."""
+    """A one-line pattern, and the positions of an occurrence, from 1.
+
+    >>> from permheap import describe
+    >>> describe("53412").obstruction
+    Obstruction(pattern=Perm('4312'), positions=(1, 2, 4, 5))
+    """
 
     pattern: Perm
     positions: tuple[int, ...]
@@ -31,6 +36,11 @@ class Description:
 
     ``reduced_word`` is the word that was given, or else the canonical one; None past the limit
     on a word's length. ``obstruction`` is why the permutation is not maximally clustered.
+
+    >>> from permheap import describe
+    >>> found = describe("4231")
+    >>> found.inversions, found.clusters, found.freely_braided
+    (5, ((1, 3),), False)
     """
 
     one_line: Perm

@@ -38,6 +38,8 @@ def diamond_reduction(h: PermLike) -> Perm:
     h must be fully commutative with full support, at least three columns, and at least two
     entries in each internal one. On the path, this strips the outer brackets.
 
+    See [DJ10, section 3].
+
     >>> diamond_reduction("46718235")
     Perm('351624')
     """
@@ -66,6 +68,8 @@ def column_assignment(w: PermLike) -> list[Interval]:
     Each D is a maximal run of columns with two or more entries, with one more column on either
     side. Neighbouring intervals share their end column.
 
+    See [DJ10, Theorem 3.6].
+
     >>> column_assignment("s1 s2 s12 s8 s9 s10 s11 s5 s6 s7 s8 s4 s5 s6")
     [(1, 4), (4, 7), (7, 7), (7, 9), (9, 12)]
     """
@@ -81,13 +85,23 @@ def column_assignment(w: PermLike) -> list[Interval]:
 
 @public
 class DiamondPieces(NamedTuple):
-    """The heaps e0, ..., ek that have no diamond, and the reductions d1, ..., dk between them."""
+    """The heaps e0, ..., ek that have no diamond, and the reductions d1, ..., dk between them.
+
+    >>> from permheap import diamond_pieces
+    >>> diamond_pieces("hexagon").reduced
+    (Perm('351624'),)
+    """
 
     thin: tuple[Perm, ...]
     reduced: tuple[Perm, ...]
 
     def glue(self) -> Perm:
-        """Return the permutation that has these pieces: the inverse of ``diamond_pieces``."""
+        """Return the permutation that has these pieces: the inverse of ``diamond_pieces``.
+
+        >>> from permheap import diamond_pieces
+        >>> diamond_pieces("hexagon").glue()
+        Perm('46718235')
+        """
         if len(self.thin) != len(self.reduced) + 1:
             raise NotApplicableError("there must be one more thin piece than reduced ones")
         thin = [Perm(piece) for piece in self.thin]
@@ -106,7 +120,7 @@ class DiamondPieces(NamedTuple):
 
 
 def diamond_pieces(w: PermLike) -> DiamondPieces:
-    """Cut an FC permutation along ``column_assignment``: the bijection in Theorem 3.6.
+    """Cut an FC permutation along ``column_assignment``: the bijection in [DJ10, Theorem 3.6].
 
     >>> pieces = diamond_pieces("s1 s2 s12 s8 s9 s10 s11 s5 s6 s7 s8 s4 s5 s6")
     >>> pieces.reduced, pieces.thin[1], pieces.glue().inversions()

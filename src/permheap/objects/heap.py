@@ -38,7 +38,12 @@ def normal_order(word: Sequence[int], diagram: Diagram = TYPE_A) -> list[int]:
 
 @public
 class MinimalPair(NamedTuple):
-    """Two entries of one column with none between, and the neighbours that lie between them."""
+    """Two entries of one column with none between, and the neighbours that lie between them.
+
+    >>> from permheap import Heap
+    >>> list(Heap("3412").minimal_pairs())
+    [MinimalPair(lower=0, upper=3, resolution=(1, 2), distinct=True)]
+    """
 
     lower: int
     upper: int
@@ -48,7 +53,12 @@ class MinimalPair(NamedTuple):
 
 @public
 class WordHeap:
-    """The heap of a reduced word in any Coxeter diagram. Entries are the indices of ``word``."""
+    """The heap of a reduced word in any Coxeter diagram. Entries are the indices of ``word``.
+
+    >>> from permheap import Element
+    >>> Element("s0 s1 s0", "B").heap.covers
+    ((0, 1), (1, 2))
+    """
 
     word: Word
     diagram = TYPE_A
@@ -74,7 +84,12 @@ class WordHeap:
         return tuple(edges)
 
     def above(self, entry: int) -> set[int]:
-        """Return the entries greater than or equal to the given one."""
+        """Return the entries greater than or equal to the given one.
+
+        >>> from permheap import Heap
+        >>> sorted(Heap("s2 s1 s3 s2").above(1))
+        [1, 3]
+        """
         if not 0 <= entry < len(self):
             raise InputError(f"the entries are 0..{len(self) - 1}, got {entry}")
         found = {entry}
@@ -84,7 +99,13 @@ class WordHeap:
         return found
 
     def less(self, lower: int, upper: int) -> bool:
-        """Say whether one entry is strictly below another."""
+        """Say whether one entry is strictly below another.
+
+        >>> from permheap import Heap
+        >>> heap = Heap("s2 s1 s3 s2")
+        >>> heap.less(0, 3), heap.less(1, 2)
+        (True, False)
+        """
         return lower != upper and upper in self.above(lower)
 
     def minimal_pairs(self) -> list[MinimalPair]:
@@ -159,7 +180,12 @@ class Heap(WordHeap, Displayable, CheckedPermutation):
 
     @classmethod
     def from_word(cls, word: Sequence[int], size: int | None = None) -> "Heap":
-        """Return the heap of a reduced word given by its indices."""
+        """Return the heap of a reduced word given by its indices.
+
+        >>> from permheap import Heap
+        >>> Heap.from_word([2, 1, 3, 2]).permutation
+        Perm('3412')
+        """
         heap = cls.__new__(cls)
         permutation = Perm.from_word(word, size)
         heap._fill(read_permutation(word, word=True).word or (), permutation)
@@ -174,7 +200,12 @@ class Heap(WordHeap, Displayable, CheckedPermutation):
         return f"Heap.from_word({list(self.word)}, size={len(self.permutation)})"
 
     def braid_moves(self) -> Iterator["Heap"]:
-        """Yield the heaps one move s t s -> t s t away."""
+        """Yield the heaps one move s t s -> t s t away.
+
+        >>> from permheap import Heap
+        >>> [heap.word for heap in Heap("s1 s2 s1").braid_moves()]
+        [(2, 1, 2)]
+        """
         for lower, upper, between, _ in self.minimal_pairs():
             if len(between) == 1:
                 s, t = self.word[lower], self.word[between[0]]

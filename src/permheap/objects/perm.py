@@ -59,7 +59,12 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
 
     @classmethod
     def identity(cls, size: int) -> "Perm":
-        """Return 1 2 ... size."""
+        """Return 1 2 ... size.
+
+        >>> from permheap import Perm
+        >>> Perm.identity(4)
+        Perm('1234')
+        """
         return cls.from_word((), size)
 
     @classmethod
@@ -153,19 +158,32 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         return patterns.count_occurrences(self, read_permutation(value).values)
 
     def to_sage(self) -> Any:
-        """Return Sage's ``Permutation``. Sage would read the bare tuple as a cycle."""
+        """Return Sage's ``Permutation``. Sage would read the bare tuple as a cycle.
+
+        >>> Perm("231").to_sage()  # doctest: +SKIP
+        [2, 3, 1]
+        """
         from sage.combinat.permutation import Permutation
 
         return Permutation(list(self))
 
     def to_permuta(self) -> Any:
-        """Return Permuta's ``Perm``, which counts from 0."""
+        """Return Permuta's ``Perm``, which counts from 0.
+
+        >>> Perm("231").to_permuta()  # doctest: +SKIP
+        Perm((1, 2, 0))
+        """
         import permuta
 
         return permuta.Perm([value - 1 for value in self])
 
     def to_sympy(self) -> Any:
-        """Return SymPy's ``Permutation``, which counts from 0."""
+        """Return SymPy's ``Permutation``, which counts from 0.
+
+        >>> from permheap import Perm
+        >>> Perm("231").to_sympy().array_form
+        [1, 2, 0]
+        """
         from sympy.combinatorics import Permutation
 
         return Permutation([value - 1 for value in self])
@@ -176,55 +194,120 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         return len(self)
 
     def inverse(self) -> "Perm":
-        """Return the inverse."""
+        """Return the inverse, which has the value j at position w(j).
+
+        >>> from permheap import Perm
+        >>> Perm("2413").inverse()
+        Perm('3142')
+        """
         return trusted(oneline.inverse(self))
 
     def reverse(self) -> "Perm":
-        """Return the entries from right to left."""
+        """Return the entries from right to left.
+
+        >>> from permheap import Perm
+        >>> Perm("1342").reverse()
+        Perm('2431')
+        """
         return trusted(oneline.reverse(self))
 
     def complement(self) -> "Perm":
-        """Return the permutation with each value v replaced by n + 1 - v."""
+        """Return the permutation with each value v replaced by n + 1 - v.
+
+        >>> from permheap import Perm
+        >>> Perm("1342").complement()
+        Perm('4213')
+        """
         return trusted(oneline.complement(self))
 
     def inversions(self) -> int:
-        """Count the inversions: the Coxeter length."""
+        """Count the pairs of positions i < j with w(i) > w(j): the Coxeter length.
+
+        >>> from permheap import Perm
+        >>> Perm("2413").inversions()
+        3
+        """
         return statistics.inversions(self)
 
     def count_321(self) -> int:
-        """Count the occurrences of 321: the paper's N(w)."""
+        """Count the occurrences of 321: the number N(w) of [DJ10].
+
+        >>> from permheap import Perm
+        >>> Perm("4231").count_321()
+        2
+        """
         return statistics.count_321(self)
 
     def descents(self) -> tuple[int, ...]:
-        """Return the positions j, from 1, with w(j) > w(j + 1)."""
+        """Return the positions j, from 1, with w(j) > w(j + 1).
+
+        >>> from permheap import Perm
+        >>> Perm("31542").descents()
+        (1, 3, 4)
+        """
         return tuple(statistics.descent_positions(self))
 
     def cycles(self) -> tuple[tuple[int, ...], ...]:
-        """Return the cycles, each from its least entry, with the fixed points."""
+        """Return the cycles, each from its least entry, with the fixed points.
+
+        >>> from permheap import Perm
+        >>> Perm("31245").cycles()
+        ((1, 3, 2), (4,), (5,))
+        """
         return tuple(statistics.cycles(self))
 
     def excedances(self) -> tuple[int, ...]:
-        """Return the positions j, from 1, with w(j) > j."""
+        """Return the positions j, from 1, with w(j) > j.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").excedances()
+        (1, 3)
+        """
         return tuple(statistics.excedance_positions(self))
 
     def fixed_points(self) -> tuple[int, ...]:
-        """Return the positions j, from 1, with w(j) = j."""
+        """Return the positions j, from 1, with w(j) = j.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").fixed_points()
+        (4,)
+        """
         return tuple(statistics.fixed_points(self))
 
     def peaks(self) -> tuple[int, ...]:
-        """Return the positions j, from 1, with w(j - 1) < w(j) > w(j + 1)."""
+        """Return the positions j, from 1, with w(j - 1) < w(j) > w(j + 1).
+
+        >>> from permheap import Perm
+        >>> Perm("31542").peaks()
+        (3,)
+        """
         return tuple(statistics.peak_positions(self))
 
     def valleys(self) -> tuple[int, ...]:
-        """Return the positions j, from 1, with w(j - 1) > w(j) < w(j + 1)."""
+        """Return the positions j, from 1, with w(j - 1) > w(j) < w(j + 1).
+
+        >>> from permheap import Perm
+        >>> Perm("31542").valleys()
+        (2,)
+        """
         return tuple(statistics.valley_positions(self))
 
     def left_to_right_maxima(self) -> tuple[int, ...]:
-        """Return the positions, from 1, of the entries that are larger than all before them."""
+        """Return the positions, from 1, of the entries that are larger than all before them.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").left_to_right_maxima()
+        (1, 3)
+        """
         return tuple(statistics.maximum_positions(self))
 
     def major_index(self) -> int:
-        """Return the sum of the positions of the descents."""
+        """Return the sum of the positions of the descents.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").major_index()
+        8
+        """
         return self.statistic("major-index")
 
     def statistic(self, name: str) -> int:
@@ -244,16 +327,31 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         return tuple(map(trusted, sorted(patterns.patterns_in(self, whole_number(size, "size")))))
 
     def skew_sum(self, other: PermLike) -> "Perm":
-        """Return this permutation above and left of another."""
+        """Return this permutation above and left of another.
+
+        >>> from permheap import Perm
+        >>> Perm("12").skew_sum("21")
+        Perm('3421')
+        """
         other = Perm(other)
         return trusted((*(value + len(other) for value in self), *other))
 
     def is_simple(self) -> bool:
-        """Say whether no run of entries, but one entry or all, has consecutive values."""
+        """Say whether no run of entries, but one entry or all, has consecutive values [AA05].
+
+        >>> from permheap import Perm
+        >>> Perm("2413").is_simple(), Perm("2431").is_simple()
+        (True, False)
+        """
         return simple.is_simple(self)
 
     def weak_le(self, other: PermLike, side: str = "right") -> bool:
-        """Say whether a reduced word of it starts one of the other; on the left, ends one."""
+        """Say whether a reduced word of it starts one of the other; on the left, ends one.
+
+        >>> from permheap import Perm
+        >>> Perm("213").weak_le("231"), Perm("213").weak_le("231", side="left")
+        (True, False)
+        """
         if side not in ("left", "right"):
             raise InputError("the side of the weak order is left or right")
         w = Perm(other)
@@ -261,37 +359,73 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         return self.inversions() + rest.inversions() == w.inversions()
 
     def support(self) -> tuple[int, ...]:
-        """Return the indices of the generators in any reduced word."""
+        """Return the indices of the generators in any reduced word.
+
+        >>> from permheap import Perm
+        >>> Perm("21354").support()
+        (1, 4)
+        """
         return tuple(i for a, b in oneline.components(self) for i in range(a + 1, b))
 
     def is_fully_commutative(self) -> bool:
-        """Say whether it avoids 321, in linear time."""
+        """Say whether it avoids 321, in linear time.
+
+        Then any two of its reduced words differ only by commutations [Ste96].
+
+        >>> from permheap import Perm
+        >>> Perm("3412").is_fully_commutative(), Perm("321").is_fully_commutative()
+        (True, False)
+        """
         return Family.FC.holds(self)
 
     def is_freely_braided(self) -> bool:
-        """Say whether it avoids 3421, 4231, 4312 and 4321, in linear time."""
+        """Say whether it avoids 3421, 4231, 4312 and 4321 [DJ10], in linear time.
+
+        >>> from permheap import Perm
+        >>> Perm("321").is_freely_braided(), Perm("4231").is_freely_braided()
+        (True, False)
+        """
         return Family.FB.holds(self)
 
     def is_maximally_clustered(self) -> bool:
-        """Say whether it avoids 3421, 4312 and 4321, in linear time."""
+        """Say whether it avoids 3421, 4312 and 4321 [DJ10], in linear time.
+
+        >>> from permheap import Perm
+        >>> Perm("4231").is_maximally_clustered(), Perm("4321").is_maximally_clustered()
+        (True, False)
+        """
         return Family.MC.holds(self)
 
     def is_hexagon_avoiding(self) -> bool:
-        """Say whether it avoids 46718235, 46781235, 56718234 and 56781234.
+        """Say whether it avoids 46718235, 46781235, 56718234 and 56781234 [BW01].
 
-        For a maximally clustered permutation that is to heap-avoid the hexagon, and takes
-        linear time.
+        For a maximally clustered permutation that is to heap-avoid the hexagon, and takes linear
+        time.
+
+        >>> from permheap import Perm
+        >>> Perm("46718235").is_hexagon_avoiding()
+        False
         """
         if Family.MC.holds(self):
             return not factors.heap_contains(self, HEXAGON)
         return patterns.avoids(self, HEXAGON_PATTERNS)
 
     def occurrence(self, pattern: PermLike) -> tuple[int, ...] | None:
-        """Return the positions, from 1, of the first one-line occurrence, or None."""
+        """Return the positions, from 1, of the first one-line occurrence, or None.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").occurrence("321")
+        (3, 4, 5)
+        """
         return patterns.occurrence(self, Perm(pattern))
 
     def contains(self, pattern: PermLike) -> bool:
-        """Say whether it contains the one-line pattern."""
+        """Say whether some of its entries are in the same order as those of a pattern.
+
+        >>> from permheap import Perm
+        >>> Perm("31542").contains("321"), Perm("31542").contains("123")
+        (True, False)
+        """
         return self.occurrence(pattern) is not None
 
     def heap_occurrence(self, pattern: PermLike) -> "HeapOccurrence | None":
@@ -305,7 +439,12 @@ class Perm(Displayable, values.CheckedPermutation, tuple[int, ...]):
         return found and HeapOccurrence(trusted(found[0]), found[1], h, trusted(found[2]))
 
     def heap_contains(self, pattern: PermLike) -> bool:
-        """Say whether it is u * shift(pattern) * v with lengths adding."""
+        """Say whether it is u * shift(pattern) * v with lengths adding [DJ10].
+
+        >>> from permheap import Perm
+        >>> Perm("34152").heap_contains("s1 s2 s3")
+        True
+        """
         return factors.heap_contains(self, Perm(pattern))
 
 
@@ -316,7 +455,13 @@ trusted: Callable[[Iterable[int]], Perm] = partial(tuple.__new__, Perm)
 @public
 @dataclass(frozen=True)
 class HeapOccurrence:
-    """A factorization w = u * shift(pattern) * v in which the lengths add."""
+    """A factorization w = u * shift(pattern) * v in which the lengths add.
+
+    >>> from permheap import Perm
+    >>> found = Perm("34152").heap_occurrence("2341")
+    >>> found.u, found.shift, found.v
+    (Perm('12345'), 1, Perm('23145'))
+    """
 
     u: Perm
     shift: int

@@ -14,7 +14,12 @@ from permheap.runtime.public import public
 
 @public
 class Inflation(NamedTuple):
-    """A permutation as a ``skeleton``, with each entry made one of the ``blocks``."""
+    """A permutation as a ``skeleton``, with each entry made one of the ``blocks``.
+
+    >>> from permheap import decomposition
+    >>> decomposition("25143").skeleton
+    Perm('2413')
+    """
 
     skeleton: Perm
     blocks: tuple[Perm, ...]
@@ -35,6 +40,8 @@ def decomposition(w: PermLike) -> Inflation:
 
     The skeleton is simple; or it is increasing or decreasing, with as many blocks as can be.
 
+    It is unique, by [AA05].
+
     >>> decomposition("4 7 9 8 1 3 2 5 6")
     Inflation(skeleton=Perm('2413'), blocks=(Perm('1'), Perm('132'), Perm('132'), Perm('12')))
     """
@@ -50,7 +57,12 @@ def decomposition(w: PermLike) -> Inflation:
 
 @public
 class WordMove(NamedTuple):
-    """A ``commutation`` or a ``braid`` move on the letters from index ``at``, and the new word."""
+    """A ``commutation`` or a ``braid`` move on the letters from index ``at``, and the new word.
+
+    >>> from permheap import word_moves
+    >>> next(word_moves("s1 s2 s1", "s2 s1 s2"))
+    WordMove(kind='braid', at=0, word=(2, 1, 2))
+    """
 
     kind: str
     at: int

@@ -43,6 +43,10 @@ class Refinement(NamedTuple):
     ``more`` names any other filters. ``shapes`` are vincular, barred and mesh patterns, to be
     avoided. ``predicates`` are the user's own filters. Some patterns may have to occur ``exactly``
     so often. With ``up_to``, members on which a statistic is larger than that are left out.
+
+    >>> from permheap import Refinement
+    >>> Refinement(by="descents", involutions=True).remarks
+    ['involutions', 'by descents']
     """
 
     by: str | tuple[str, ...] | None = None
@@ -64,11 +68,21 @@ class Refinement(NamedTuple):
         return self.by if isinstance(self.by, tuple) else (self.by,)
 
     def measures(self) -> list[Measure]:
-        """Return the function of each statistic."""
+        """Return the function of each statistic.
+
+        >>> from permheap import Refinement
+        >>> [measure((3, 1, 2)) for measure in Refinement(by=("descents", "inversions")).measures()]
+        [1, 2]
+        """
         return [statistic.measure for statistic in statistics_of(self)]
 
     def checked(self) -> "Refinement":
-        """Return it, unless a statistic is unknown or repeated."""
+        """Return it, unless a statistic is unknown or repeated.
+
+        >>> from permheap import Refinement
+        >>> Refinement(by="descents").checked().by
+        'descents'
+        """
         self.measures()
         for name in self.statistics:
             if self.statistics.count(name) > 1:
@@ -76,13 +90,23 @@ class Refinement(NamedTuple):
         return self
 
     def counted_by(self, names: Sequence[str]) -> "Refinement":
-        """Return it with these statistics in place of its own."""
+        """Return it with these statistics in place of its own.
+
+        >>> from permheap import Refinement
+        >>> Refinement(by="descents").counted_by(["peaks", "cycles"]).by
+        ('peaks', 'cycles')
+        """
         if len(names) > 1:
             return self._replace(by=tuple(names))
         return self._replace(by=names[0] if names else None)
 
     def renamed(self, old: str, new: str) -> "Refinement":
-        """Return it with one statistic under another name."""
+        """Return it with one statistic under another name.
+
+        >>> from permheap import Refinement
+        >>> Refinement(by="descents").renamed("descents", "ascents").by
+        'ascents'
+        """
         return self.counted_by([new if name == old else name for name in self.statistics])
 
     @property
@@ -102,7 +126,12 @@ class Refinement(NamedTuple):
         predicates: Iterable[Predicate] = (),
         exactly: Iterable[Exactly] = (),
     ) -> "Refinement":
-        """Return it with more filters: names, shapes, predicates and numbers of occurrences."""
+        """Return it with more filters: names, shapes, predicates and numbers of occurrences.
+
+        >>> from permheap import Refinement
+        >>> Refinement(involutions=True).narrowed(["derangements"]).filter_names
+        ('involutions', 'derangements')
+        """
         return self._with_filters([*self.filter_names, *names])._replace(
             shapes=tuple(dict.fromkeys([*self.shapes, *shapes])),
             predicates=(*self.predicates, *predicates),
@@ -110,7 +139,12 @@ class Refinement(NamedTuple):
         )
 
     def only(self, names: Container[str]) -> "Refinement":
-        """Return just those of its named filters that are among some."""
+        """Return just those of its named filters that are among some.
+
+        >>> from permheap import Refinement
+        >>> Refinement(involutions=True, simple=True).only(["simple"]).filter_names
+        ('simple',)
+        """
         return Refinement()._with_filters(name for name in self.filter_names if name in names)
 
     @property
@@ -148,7 +182,12 @@ class Refinement(NamedTuple):
         return remarks
 
     def sieve(self) -> Callable[[Any], bool]:
-        """Return ``keeps`` as a function that is quick to call many times."""
+        """Return ``keeps`` as a function that is quick to call many times.
+
+        >>> from permheap import Refinement
+        >>> list(filter(Refinement(involutions=True).sieve(), [(2, 1, 3), (2, 3, 1)]))
+        [(2, 1, 3)]
+        """
         tests: list[Predicate] = [record.keeps for record in filters_of(self)]
         tests += [shape.is_avoided_by for shape in self.shapes]
         tests += [condition.holds_for for condition in self.exactly]
@@ -156,7 +195,12 @@ class Refinement(NamedTuple):
         return lambda w: all(test(w) for test in tests)
 
     def keeps(self, w: Sequence[int]) -> bool:
-        """Say whether w passes the filters."""
+        """Say whether w passes the filters.
+
+        >>> from permheap import Refinement
+        >>> Refinement(involutions=True).keeps((2, 3, 1))
+        False
+        """
         return self.sieve()(w)
 
 

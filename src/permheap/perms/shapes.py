@@ -41,14 +41,24 @@ class Shape(ABC):
         return str(self)
 
     def is_avoided_by(self, w: Sequence[int]) -> bool:
-        """Say whether w has no occurrence."""
+        """Say whether w has no occurrence.
+
+        >>> from permheap import Vincular
+        >>> Vincular((2, 1), frozenset([1])).is_avoided_by((1, 2, 3))
+        True
+        """
         return self.occurrence(w) is None
 
 
 @public
 @dataclass(frozen=True)
 class Vincular(Shape):
-    """The entry at each index in ``adjacent`` directly follows the one before it."""
+    """A pattern in which the entry at each index in ``adjacent`` directly follows the one before.
+
+    >>> from permheap import Vincular
+    >>> print(Vincular((2, 4, 1, 3), frozenset([2])))
+    2-41-3
+    """
 
     pattern: OneLine
     adjacent: frozenset[int]
@@ -64,16 +74,35 @@ class Vincular(Shape):
         return str(self) if "-" in str(self) else f"consecutive {self}"
 
     def occurrence(self, w: Sequence[int]) -> Places | None:
+        """Return the positions, from 0, of an occurrence; or None.
+
+        >>> from permheap import Vincular
+        >>> Vincular((2, 4, 1, 3), frozenset([2])).occurrence((3, 5, 1, 4, 2))
+        (0, 1, 2, 3)
+        """
         return next(occurrences(w, self.pattern, self.adjacent), None)
 
     def meshes(self) -> "list[Mesh]":
+        """Return it as a list of one mesh pattern, with a shaded column for each adjacent pair [BC11].
+
+        >>> from permheap import Vincular
+        >>> print(*Vincular((2, 1), frozenset([1])).meshes())
+        21:(1,0)(1,1)(1,2)
+        """
         return [Mesh.joined(self.pattern, self.adjacent)]
 
 
 @public
 @dataclass(frozen=True)
 class Mesh(Shape, Displayable):
-    """No entry lies in a ``shaded`` box: a column and a row, from 0, between the pattern's."""
+    """A mesh pattern [BC11]. It occurs where its pattern does with no entry in a ``shaded`` box.
+
+    A box is a column and a row, from 0, between the lines through the pattern's entries.
+
+    >>> from permheap import Mesh
+    >>> print(Mesh((1, 3, 2), frozenset([(0, 2), (1, 2)])))
+    132:(0,2)(1,2)
+    """
 
     pattern: OneLine
     shaded: frozenset[tuple[int, int]]
@@ -81,7 +110,12 @@ class Mesh(Shape, Displayable):
 
     @classmethod
     def joined(cls, pattern: OneLine, columns: Iterable[int] = ()) -> "Mesh":
-        """Return a pattern with some whole columns shaded."""
+        """Return a pattern with some whole columns shaded.
+
+        >>> from permheap import Mesh
+        >>> print(Mesh.joined((2, 1), [1]))
+        21:(1,0)(1,1)(1,2)
+        """
         return cls(pattern, frozenset((a, b) for a in columns for b in range(len(pattern) + 1)))
 
     def image(self, symmetry: str) -> "Mesh":
@@ -101,12 +135,24 @@ class Mesh(Shape, Displayable):
         return Mesh(SYMMETRIES[symmetry](self.pattern), boxes)
 
     def meshes(self) -> "list[Mesh]":
+        """Return a list of just this pattern.
+
+        >>> from permheap import Mesh
+        >>> print(*Mesh.joined((2, 1), [1]).meshes())
+        21:(1,0)(1,1)(1,2)
+        """
         return [self]
 
     def __str__(self) -> str:
         return show(self.pattern) + ":" + "".join(f"({a},{b})" for a, b in sorted(self.shaded))
 
     def occurrence(self, w: Sequence[int]) -> Places | None:
+        """Return the positions, from 0, of an occurrence; or None.
+
+        >>> from permheap import Mesh
+        >>> Mesh.joined((2, 1), [1]).occurrence((2, 3, 1))
+        (1, 2)
+        """
         for places in occurrences(w, self.pattern):
             columns = -1, *places, len(w)
             rows = 0, *sorted([w[at] for at in places]), len(w) + 1
@@ -122,7 +168,14 @@ class Mesh(Shape, Displayable):
 @public
 @dataclass(frozen=True)
 class Barred(Shape):
-    """It occurs where its entries without a bar do, and that is not part of the whole pattern."""
+    r"""A barred pattern. It occurs where its entries without a bar do, but not as part of the whole.
+
+    ``bars`` has the places of the barred entries, from 0.
+
+    >>> from permheap import Barred
+    >>> print(Barred((3, 5, 2, 4, 1), frozenset([1])))
+    3\bar{5}241
+    """
 
     pattern: OneLine
     bars: frozenset[int]
@@ -136,7 +189,13 @@ class Barred(Shape):
         return (entry for i, entry in enumerate(entries) if i not in self.bars)
 
     def occurrence(self, w: Sequence[int]) -> Places | None:
-        """Return the positions of the entries without a bar in an occurrence, or None."""
+        """Return the positions of the entries without a bar in an occurrence, or None.
+
+        >>> from permheap import Barred
+        >>> pattern = Barred((3, 5, 2, 4, 1), frozenset([1]))
+        >>> pattern.occurrence((3, 2, 4, 1)), pattern.occurrence((3, 5, 2, 4, 1))
+        ((0, 1, 2, 3), None)
+        """
         wholes = (tuple(self._unbarred(places)) for places in occurrences(w, self.pattern))
         excused: set[Places] = set()
         for places in occurrences(w, standardize(list(self._unbarred(self.pattern)))):
@@ -147,7 +206,14 @@ class Barred(Shape):
         return None
 
     def meshes(self) -> list[Mesh] | None:
-        """An entry with a bar asks for an entry in its box, unless it shares a row or a column."""
+        """Return mesh patterns such that to avoid it is to avoid them all, if any are known.
+
+        An entry with a bar asks for an entry in its box, unless it shares a row or a column.
+
+        >>> from permheap import Barred
+        >>> print(*Barred((3, 5, 2, 4, 1), frozenset([1])).meshes())
+        3241:(1,4)
+        """
         plain = list(self._unbarred(self.pattern))
         boxes = [
             (i - sum(j < i for j in self.bars), sum(value < self.pattern[i] for value in plain))
@@ -164,7 +230,12 @@ KINDS = "vincular", "barred", "mesh"
 @public
 @dataclass(frozen=True)
 class Exactly:
-    """The condition that a classical ``pattern`` occurs just so many ``times``."""
+    """The condition that a classical ``pattern`` occurs just so many ``times``.
+
+    >>> from permheap import Exactly
+    >>> print(Exactly(2, (1, 3, 2)))
+    2:132
+    """
 
     times: int
     pattern: OneLine
@@ -173,5 +244,10 @@ class Exactly:
         return f"{self.times}:{show(self.pattern)}"
 
     def holds_for(self, w: Sequence[int]) -> bool:
-        """Say whether w has that many occurrences."""
+        """Say whether w has that many occurrences.
+
+        >>> from permheap import Exactly
+        >>> Exactly(2, (1, 3, 2)).holds_for((1, 2, 4, 3))
+        True
+        """
         return sum(1 for _ in islice(occurrences(w, self.pattern), self.times + 1)) == self.times

@@ -11,6 +11,10 @@ class Subject(NamedTuple):
     """A class as plain data: it avoids ``basis``, and heap-avoids ``heaps``.
 
     ``notes`` are remarks for the user on how it was read.
+
+    >>> from permheap import Av
+    >>> Av("fc", heaps="3412").reading.named
+    {'basis': (Perm('321'),), 'heaps': (Perm('3412'),)}
     """
 
     basis: tuple[OneLine, ...]
@@ -39,7 +43,12 @@ class Subject(NamedTuple):
         return max(map(len, (*self.basis, *self.heaps)), default=0)
 
     def image(self, symmetry: str) -> "Subject":
-        """Return the patterns' images under a symmetry, sorted."""
+        """Return the patterns' images under a symmetry, sorted.
+
+        >>> from permheap import Av
+        >>> Av("132").reading.image("reverse").basis
+        ((2, 3, 1),)
+        """
         basis, heaps = (
             tuple(sorted(map(SYMMETRIES[symmetry], patterns), key=size_then_lex))
             for patterns in (self.basis, self.heaps)
@@ -47,7 +56,12 @@ class Subject(NamedTuple):
         return Subject(basis, heaps)
 
     def up_to(self, n: int) -> "Subject":
-        """Return it without the patterns larger than n, which no member of size n can hold."""
+        """Return it without the patterns larger than n, which no member of size n can hold.
+
+        >>> from permheap import Av
+        >>> Av("321 3412").reading.up_to(3).basis
+        (Perm('321'),)
+        """
         basis, heaps = (
             tuple(p for p in patterns if len(p) <= n) for patterns in (self.basis, self.heaps)
         )

@@ -73,7 +73,12 @@ def polynomial_lines(found: MaskPolynomial, form: str, brief: bool = False) -> l
 @public
 @dataclass(frozen=True)
 class ElementPicture(Drawing):
-    """The heap of an element above its Coxeter diagram. ``marked`` are indices of its word."""
+    """The heap of an element above its Coxeter diagram. ``marked`` are indices of its word.
+
+    >>> from permheap import Element, draw
+    >>> draw(Element("s0 s1 s2", "B"), highlight="s1 s2").marked
+    frozenset({1, 2})
+    """
 
     element: Element
     marked: frozenset[int] = frozenset()
@@ -127,7 +132,16 @@ class ElementPicture(Drawing):
         return whole
 
     def text(self, unicode: bool = False, colour: bool = False) -> str:
-        """Return the picture in characters. The last line gives the edges at the head."""
+        """Return the picture in characters. The last line gives the edges at the head.
+
+        >>> from permheap import Element, draw
+        >>> print(draw(Element("s0 s1 s0", "B")).text())
+          o
+            o
+          o
+          0 1
+          m(0, 1) = 4
+        """
         w = self.element
         roles = ("highlighted" if entry in self.marked else "entry" for entry in range(w.length))
         heap = terminal.columns_text(dict(zip(w.heap.points, roles)), w.rank, unicode, colour)
@@ -145,7 +159,16 @@ def draw_element(
     embedding: str = "oriented",
     caption: str | None = None,
 ) -> ElementPicture:
-    """Return the picture of an element, with an occurrence of a heap pattern marked."""
+    """Return the picture of an element, with an occurrence of a heap pattern marked.
+
+    >>> from permheap import Element, draw_element
+    >>> print(draw_element(Element("s0 s1 s2", "B"), highlight="s1 s2").text())
+          @
+        @
+      o
+      0 1 2
+      m(0, 1) = 4
+    """
     whole_number(w.rank, "the rank, for a picture,", MAX_SIZE)
     whole_number(w.length, "the length, for a picture,", MAX_ENTRIES)
     whole_number(len(caption or ""), "the length of the caption", MAX_CAPTION)

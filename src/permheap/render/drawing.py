@@ -22,11 +22,21 @@ class Drawing(Displayable, ABC):
     def _title(self) -> str: ...
 
     def svg(self) -> str:
-        """Return an SVG document."""
+        """Return an SVG document.
+
+        >>> from permheap import draw
+        >>> draw("3412").svg().startswith("<svg")
+        True
+        """
         return svg.to_svg(self._scene(), self._title())
 
     def tikz(self, standalone: bool = False) -> str:
-        """Return a ``tikzpicture``, or with ``standalone`` a whole LaTeX document."""
+        """Return a ``tikzpicture``, or with ``standalone`` a whole LaTeX document.
+
+        >>> from permheap import draw
+        >>> draw("3412").tikz().splitlines()[0]
+        '% The heap of 3412'
+        """
         return tikz.to_tikz(self._scene(), self._title(), standalone)
 
     def save(
@@ -36,6 +46,9 @@ class Drawing(Displayable, ABC):
 
         Without ``force``, only a picture that is still as permheap wrote it is replaced. ``-`` is
         standard output; it gets SVG, or with ``standalone`` a LaTeX document, and so does a device.
+
+        >>> from permheap import draw
+        >>> draw("3412").save("diamond.svg")
         """
         kind = picture_kind(path, standalone)
         text = self.svg() if kind is svg.KIND else self.tikz(standalone)

@@ -10,6 +10,10 @@ def to_networkx(source: PermLike) -> Any:
     """Return the Hasse diagram as a ``networkx.DiGraph``, with edges upward.
 
     Each node has its ``generator`` and its lattice point ``pos``. Needs ``permheap[export]``.
+
+    >>> from permheap import to_networkx
+    >>> sorted(to_networkx("3412").edges)
+    [(0, 1), (0, 2), (1, 3), (2, 3)]
     """
     import networkx
 

@@ -25,6 +25,10 @@ class HeatMap(Drawing):
     """How many entries fall in each square of a plot. ``counts[row][column]`` is from below.
 
     The squares are equal, so an entry on the edge of one is shared.
+
+    >>> from permheap import heat_map
+    >>> heat_map(["12", "12", "21"]).counts
+    ((2, 1), (1, 2))
     """
 
     counts: tuple[tuple[int | Fraction, ...], ...]
@@ -56,7 +60,12 @@ def _shares(size: int, bins: int) -> list[list[tuple[int, int]]]:
 
 
 def heat_map(permutations: Iterable[PermLike]) -> HeatMap:
-    """Return the plots of many permutations of one size, laid over each other."""
+    """Return the plots of many permutations of one size, laid over each other.
+
+    >>> from permheap import Av, heat_map
+    >>> heat_map(Av("132").samples(20, count=50, seed=1)).samples
+    50
+    """
     tally, shares, samples = Counter[tuple[int, int]](), list[list[tuple[int, int]]](), 0
     for w in map(Perm, ticking(permutations)):
         if not w or (samples and len(w) != len(shares)):
@@ -124,7 +133,12 @@ def _legend(whole: Scene) -> None:
 @public
 @dataclass(frozen=True)
 class Figure(Drawing):
-    """Some pictures side by side, in a style. ``figure`` makes one."""
+    """Some pictures side by side, in a style. ``figure`` makes one.
+
+    >>> from permheap import draw, figure
+    >>> len(figure(draw("3412"), draw("2143")).panels)
+    2
+    """
 
     panels: tuple[Drawing, ...]
     caption: tuple[mathematics.Run, ...] = ()

@@ -24,7 +24,13 @@ Point = tuple[int, int]  # column, level
 @public
 @dataclass(frozen=True)
 class Layout:
-    """A heap on the lattice, and what is marked on it. Entries are indices of ``heap.word``."""
+    """A heap on the lattice, and what is marked on it. Entries are indices of ``heap.word``.
+
+    >>> from permheap import draw
+    >>> layout = draw("3412").layouts[0]
+    >>> layout.size, layout.levels
+    (4, 3)
+    """
 
     heap: Heap
     clusters: tuple[tuple[int, int], ...] = ()  # first and last columns, to be shaded
@@ -47,13 +53,22 @@ class Layout:
         return max((level for _, level in self.heap.points), default=0) + 1
 
     def in_cluster(self, column: int) -> bool:
-        """Say whether a column is shaded."""
+        """Say whether a column is shaded.
+
+        >>> from permheap import Heap, Layout
+        >>> Layout(Heap("3214")).with_clusters().in_cluster(2)
+        True
+        """
         return any(first <= column <= last for first, last in self.clusters)
 
     def strings(self) -> list[list[int]]:
         """Return, for each string, its position below each level and above the last.
 
         Two strings cross at a kept letter, and bounce at an omitted one.
+
+        >>> from permheap import Heap, Layout
+        >>> Layout(Heap("231")).strings()
+        [[1, 2, 3], [2, 1, 1], [3, 3, 2]]
         """
         crossings: list[list[int]] = [[] for _ in range(self.levels)]
         for entry, (column, level) in enumerate(self.heap.points):
@@ -70,17 +85,32 @@ class Layout:
         return routes
 
     def with_clusters(self) -> "Layout":
-        """Shade the braid clusters, and mark the column decomposition."""
+        """Shade the braid clusters, and mark the column decomposition.
+
+        >>> from permheap import Heap, Layout
+        >>> Layout(Heap("4231")).with_clusters().clusters
+        ((1, 3),)
+        """
         intervals = tuple(clusters.column_decomposition(self.heap.permutation))
         return replace(self, clusters=intervals[1::2], intervals=intervals)
 
     def with_partition(self) -> "Layout":
-        """Mark the intervals of columns that the proof of the diamond theorem uses."""
+        """Mark the intervals of columns that the proof of the diamond theorem uses.
+
+        >>> from permheap import Heap, Layout
+        >>> Layout(Heap("3412")).with_partition().intervals
+        ((1, 1), (1, 3), (3, 3))
+        """
         intervals = tuple(column_assignment(self.heap.permutation))
         return replace(self, intervals=intervals, interval_names="ED")
 
     def with_diamonds(self) -> "Layout":
-        """Mark the centre of each minimal diamond."""
+        """Mark the centre of each minimal diamond.
+
+        >>> from permheap import Heap, Layout
+        >>> Layout(Heap("3412")).with_diamonds().diamonds
+        ((2, 1),)
+        """
         clusters.require_family(self.heap.permutation, Family.FC)
         lowest = (self.heap.points[pair.lower] for pair in self.heap.minimal_pairs())
         centres = tuple(sorted(((c, level + 1) for c, level in lowest), key=lambda p: p[::-1]))
@@ -89,7 +119,12 @@ class Layout:
         return replace(self, diamonds=centres)
 
     def with_occurrence(self, h: Perm) -> "Layout | None":
-        """Highlight an occurrence of a heap pattern in this very heap, if it has one."""
+        """Highlight an occurrence of a heap pattern in this very heap, if it has one.
+
+        >>> from permheap import Heap, Layout, Perm
+        >>> sorted(Layout(Heap("3412")).with_occurrence(Perm("231")).highlighted)
+        [1, 3]
+        """
         w, word = self.heap.permutation, self.heap.word
         if not w.heap_contains(h) or not h:
             return None

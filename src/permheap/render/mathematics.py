@@ -19,7 +19,12 @@ _PART = re.compile(rf"([_^]?)(?:\{{((?:{_ATOM})*+)\}}|({_ATOM}))")
 
 @public
 class Run(NamedTuple):
-    """Plain text; or with a ``level`` of 0, -1 or 1, mathematics on, below or above the line."""
+    """Plain text; or with a ``level`` of 0, -1 or 1, mathematics on, below or above the line.
+
+    >>> from permheap import draw, figure
+    >>> figure(draw("21"), caption="The heap of $w_0$", math=True).caption[1:]
+    (Run(text='w', level=0), Run(text='0', level=-1))
+    """
 
     text: str
     level: int | None = None

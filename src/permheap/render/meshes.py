@@ -42,5 +42,12 @@ class MeshPicture(Drawing):
         return self.caption or f"The mesh pattern {self.mesh}"
 
     def text(self, unicode: bool = False, colour: bool = False) -> str:
-        """Return the picture in characters."""
+        """Return the picture in characters.
+
+        >>> from permheap import draw
+        >>> print(draw("1:(0,0)").text())
+           |
+        ---o---
+        ###|
+        """
         return terminal.mesh_text(self.mesh.pattern, self.mesh.shaded, unicode, colour)

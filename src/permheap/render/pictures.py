@@ -29,7 +29,12 @@ MAX_CLASS_NUMBER = 100_000
 @public
 @dataclass(frozen=True)
 class Picture(Drawing):
-    """Heaps of one permutation, and perhaps its plot, ready for any format."""
+    """Heaps of one permutation, and perhaps its plot, ready for any format.
+
+    >>> from permheap import draw
+    >>> draw("4231", commutativity_class="all").layouts[1].heap.word
+    (1, 3, 2, 1, 3)
+    """
 
     permutation: Perm
     layouts: tuple[Layout, ...]
@@ -59,7 +64,15 @@ class Picture(Drawing):
         return self.caption or f"The {'heap' if self.layouts else 'plot'} of {self.permutation}"
 
     def text(self, unicode: bool = False, colour: bool = False) -> str:
-        """Return the picture in characters."""
+        """Return the picture in characters.
+
+        >>> from permheap import draw
+        >>> print(draw("3412").text())
+            o
+          o   o
+            o
+          1 2 3
+        """
         blocks = [terminal.to_text(item, self.strings, unicode, colour) for item in self.layouts]
         if self.plot is not None:
             blocks.append(terminal.plot_text(self.permutation, self.plot, unicode, colour))

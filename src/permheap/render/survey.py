@@ -263,7 +263,12 @@ def _as_text(survey: Survey) -> list[str]:
 
 
 def format_survey(survey: Survey, form: str = "text") -> str:
-    """Return a survey as text, json, csv or latex."""
+    """Return a survey as text, json, csv or latex.
+
+    >>> from permheap import format_survey, run_survey
+    >>> print(format_survey(run_survey(6, sizes=[3], workers=1)).splitlines()[0])
+    2 symmetry classes of one-line patterns, to size 6: 1 group
+    """
     if form not in FORMATS:
         raise InputError(f"unknown format {quote(form)}; use {', '.join(FORMATS)}")
     if form in ("json", "csv"):

@@ -54,6 +54,11 @@ class Certifier:
 
     ``evidence`` is the rest of the certificate, as JSON text. It is None where a proof is far
     shorter than anything that the checker reads; then a route is sought when it is called.
+
+    >>> from permheap import Av
+    >>> certifier = Av("132").generating_function().proof.certifier
+    >>> certifier()["statement"]
+    'series'
     """
 
     subject: Subject | CoxeterSubject
@@ -96,7 +101,11 @@ class Certifier:
         return {**json.loads(compact(head)), "proof": proof}
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write the certificate, with one key a line."""
+        """Write the certificate, with one key a line.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().proof.certifier.save("catalan.json")
+        """
         outputs.require_writable(path, CERTIFICATE, force)  # before any search for a route
         lines = ",\n".join(f'"{key}":{compact(part)}' for key, part in self().items())
         outputs.write(path, f"{{{lines}}}\n", CERTIFICATE, force)

@@ -20,6 +20,11 @@ class Counts(Generic[T]):
 
     They are ``steered`` if a direction, checkpoint, scratch folder or scheduler is in use.
     ``cites`` has the published theorems that they rest on.
+
+    >>> from permheap import Av
+    >>> counts = Av("1234").iter_terms(6)
+    >>> counts.method, list(counts)
+    ('monotone', [1, 1, 2, 6, 23, 103, 513])
     """
 
     method: str
@@ -31,7 +36,12 @@ class Counts(Generic[T]):
         return self.values
 
     def skipping(self, number: int) -> "Counts[T]":
-        """Return the counts without the first few."""
+        """Return the counts without the first few.
+
+        >>> from permheap import Av
+        >>> list(Av("132").iter_terms(5).skipping(3))
+        [5, 14, 42]
+        """
         return replace(self, values=islice(self.values, number, None))
 
 
@@ -49,7 +59,12 @@ class Rows(list[list[Any]], Displayable):
 
 @public
 class Moments(NamedTuple):
-    """The mean and the variance of a statistic, over the members of one size."""
+    """The mean and the variance of a statistic, over the members of one size.
+
+    >>> from permheap import Av
+    >>> Av("132").moments(4, "descents")[4]
+    Moments(mean=Fraction(3, 2), variance=Fraction(15, 28))
+    """
 
     mean: Fraction
     variance: Fraction

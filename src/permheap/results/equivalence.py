@@ -14,6 +14,11 @@ class WilfEquivalence(Certified):
     ``first_difference``. If ``holds`` is None, the counts only agree up to the size ``compared``.
 
     As a truth value it is true only if it is proved. It rests on the theorems that it ``cites``.
+
+    >>> from permheap import Av
+    >>> found = Av("1234").wilf_equivalence(Av("1324"))
+    >>> found.holds, found.first_difference, found.counts
+    (False, 7, (2761, 2762))
     """
 
     holds: bool | None

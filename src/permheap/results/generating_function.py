@@ -36,7 +36,13 @@ if TYPE_CHECKING:
 @public
 @dataclass(frozen=True)
 class Check:
-    """A comparison with another method, on all sizes up to ``size``; None means every size."""
+    """A comparison with another method, on all sizes up to ``size``; None means every size.
+
+    >>> from permheap import Av
+    >>> check = Av("boolean").generating_function(check=True).checks[0]
+    >>> check.method, check.size, check.agrees
+    ('automaton', None, True)
+    """
 
     method: str
     size: int | None
@@ -51,6 +57,11 @@ class GeneratingFunction(Displayable):
     ``terms`` are always exact counts, never predictions of a guess. With a statistic, each term
     is a row. Properties that do not apply to the kind of series are None. An answer that a limit
     ``stopped`` has no growth rate, since finding one can take long.
+
+    >>> from permheap import Av
+    >>> gf = Av("boolean").generating_function(n=6)
+    >>> gf.status, gf.expression, gf.terms
+    ('proved', '(1 - 2*x)/(1 - 3*x + x**2)', (1, 1, 2, 5, 13, 34, 89))
     """
 
     method: str = ""
@@ -92,7 +103,12 @@ class GeneratingFunction(Displayable):
         return self.proof.cites if self.proof else self.terms_cite
 
     def from_index(self, start: int) -> "GeneratingFunction":
-        """Return it without the terms before an index, as the OEIS does for an offset."""
+        """Return it without the terms before an index, as the OEIS does for an offset.
+
+        >>> from permheap import Av
+        >>> print(Av("boolean").generating_function().from_index(1))
+        (x - x^2)/(1 - 3*x + x^2)  (proved rational, by size)
+        """
         from permheap.series.algebraic import without_first
 
         start = whole_number(start, "the offset", self.offset + len(self.terms) - 1, self.offset)
@@ -131,7 +147,12 @@ class GeneratingFunction(Displayable):
         return f"{shown}  ({' '.join(filter(None, (self.status, self.kind)))}, by {self.index})"
 
     def by_rank(self) -> "GeneratingFunction":
-        """Return it as the paper indexes it: x^n counts size n + 1."""
+        """Return it as [DJ10] index it: x^n counts size n + 1.
+
+        >>> from permheap import Av
+        >>> print(Av("boolean").generating_function().by_rank())
+        (1 - x)/(1 - 3*x + x^2)  (proved rational, by rank)
+        """
         if self.index == "rank":
             return self
         from permheap.series.exponential import ExponentialSeries
@@ -279,7 +300,12 @@ class GeneratingFunction(Displayable):
         return likely_interval(terms, is_bounded)
 
     def expand(self, n: int) -> list[Any]:
-        """Return the coefficients of x^0..x^n of the series: predictions, if it is a guess."""
+        """Return the coefficients of x^0..x^n of the series: predictions, if it is a guess.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().expand(6)
+        [1, 1, 2, 5, 14, 42, 132]
+        """
         if self.series is None:
             raise NotApplicableError("no series is known, only the terms")
         return list(self.series.up_to(whole_number(n, "n", MAX_TERMS)))
@@ -300,7 +326,12 @@ class GeneratingFunction(Displayable):
         return self.expand(n)[n]
 
     def with_terms(self, n: int) -> "GeneratingFunction":
-        """Return it with the terms up to x^n. Only a proved series can add any."""
+        """Return it with the terms up to x^n. Only a proved series can add any.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().with_terms(4).terms
+        (1, 1, 2, 5, 14)
+        """
         n = whole_number(n, "n", MAX_TERMS)
         if n < self.offset + len(self.terms) or not self.proof:
             return replace(self, terms=self.terms[: max(n + 1 - self.offset, 0)])
@@ -320,6 +351,10 @@ class GeneratingFunction(Displayable):
 
         Past degree 2 it is an ``AlgebraicRoot``, which holds the equation and has ``series``.
         It needs the extra ``permheap[export]``.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().to_sympy()
+        (1 - sqrt(1 - 4*x))/(2*x)
         """
         from permheap.series.symbolic import closed_form
 

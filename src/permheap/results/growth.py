@@ -18,6 +18,10 @@ class GrowthBounds(Certified):
     ``lower`` and ``upper`` are proved, and rounded outwards. ``searched`` is the lower bound that
     the certificate proves. ``exact`` is the rate, if that is proved, rounded to 15 places. Else
     ``likely`` may be an interval from the terms up to the size ``counted``, which is no bound.
+
+    >>> from permheap import Av
+    >>> Av("1342").growth().exact
+    '8'
     """
 
     subject: Subject | CoxeterSubject = field(repr=False)

@@ -24,6 +24,11 @@ class MomentSeries:
 
     The mean is the n-th term of ``sums`` over that of ``members``. Each is a generating function,
     with its own status. The leading terms are as sure as the ``status`` says.
+
+    >>> from permheap import Av
+    >>> found = Av("132").moment_series("descents")
+    >>> found.status, found.sums.terms[:6]
+    ('proved', (0, 0, 1, 5, 21, 84))
     """
 
     subject: Subject | CoxeterSubject

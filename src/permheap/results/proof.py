@@ -21,6 +21,11 @@ class Step(Displayable):
     In a specification, the first step that counts a ``tiling`` holds it, and the rule is the sum of
     its ``cases``. A step about heap patterns names the ``heaps`` to draw. A derivation that works
     by rank has a last step that turns ``to_size``.
+
+    >>> from permheap import Av
+    >>> step = Av("132").generating_function().derivation[-1]
+    >>> step.rule, step.results[0][0]
+    ('A = 1 + F_0', 'A')
     """
 
     text: str
@@ -44,13 +49,23 @@ class Certified:
         return self.certifier
 
     def certificate(self) -> dict[str, Any]:
-        """Return the certificate, as JSON would be read."""
+        """Return the certificate, as JSON would be read.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().proof.certificate()["class"]
+        {'basis': [[1, 3, 2]], 'heaps': []}
+        """
         return self._required_certifier()()
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the certificate, for ``permheap verify`` to check. Its series is by size.
 
         Without ``force``, it replaces no file but another certificate. ``-`` is standard output.
+
+        >>> from permheap import Av, verify
+        >>> Av("132").generating_function().proof.save("catalan.json")
+        >>> verify("catalan.json").valid
+        True
         """
         self._required_certifier().save(path, force=force)
 
@@ -63,6 +78,11 @@ class Proof(Certified, Displayable):
     The engine ``method`` solved the image of the class under ``symmetry``, by these ``steps``, and
     with the published theorems that it ``cites``. The ``certifier`` holds its evidence. If it is
     ``checkable``, it has a certificate. If not, ``save`` may find one by another route.
+
+    >>> from permheap import Av, verify
+    >>> proof = Av("smooth").generating_function().proof
+    >>> proof.method, proof.checkable, verify(proof).valid
+    ('templates', True, True)
     """
 
     method: str
@@ -80,6 +100,10 @@ class Specification(Certified, Displayable):
 
     ``counters`` is the most catalytic variables, those besides x, in one of them. The ``steps``
     state them. If the system is not solved, it has a certificate of its own.
+
+    >>> from permheap import Av
+    >>> Av("smooth").generating_function().specification.size
+    {'counters': 0, 'equations': 8}
     """
 
     counters: int
@@ -101,6 +125,11 @@ class Claim:
     It is wrong from the size ``first_difference``, or agrees up to the size ``compared``. It was
     read by the ``index`` that fits it best, size or rank, and maybe as one that ``lacks_constant``.
     It holds for its own n from ``start`` on; so may one that is wrong before that.
+
+    >>> from permheap import Av
+    >>> claim = Av("132").generating_function(claim="1, 1, 2, 5, 14, 43").claim
+    >>> claim.verdict, claim.first_difference
+    ('wrong', 5)
     """
 
     verdict: str
@@ -119,6 +148,11 @@ class Attempt:
 
     ``outcome`` is ``answered``, ``declined``, or ``ran out`` of its allowance of work. After Wilf
     links, it worked ``through`` that equivalent class.
+
+    >>> from permheap import Av
+    >>> attempt = Av("smooth").generating_function().attempts[0]
+    >>> attempt.method, attempt.outcome, attempt.reason
+    ('factorial', 'declined', 'some pattern is forbidden')
     """
 
     method: str

@@ -21,6 +21,11 @@ class Group:
     ``guessed`` (equal series, not all proved) or ``terms only``. Classes that are proved equal have
     one number in ``proved_sets``. ``each_series`` has each class's own series, with its own status,
     and ``series`` is the best of those. ``cites`` has the published theorems behind all this.
+
+    >>> from permheap import run_survey
+    >>> group = run_survey(6, sizes=[3], workers=1).groups[0]
+    >>> group.terms, len(group.classes)
+    ((1, 1, 2, 5, 14, 42, 132), 2)
     """
 
     terms: tuple[Any, ...]
@@ -32,14 +37,27 @@ class Group:
     cites: tuple[str, ...] = ()
 
     def series_by_class(self) -> list[tuple[Subject, dict[str, Any] | None]]:
-        """Return each class with its own series, or None if none was sought."""
+        """Return each class with its own series, or None if none was sought.
+
+        >>> from permheap import run_survey
+        >>> group = run_survey(6, sizes=[3], gf=True, workers=1).groups[0]
+        >>> [(str(cls), series["status"]) for cls, series in group.series_by_class()]
+        [('Av(123)', 'proved'), ('Av(132)', 'proved')]
+        """
         return list(zip(self.classes, self.each_series or [None] * len(self.classes)))
 
 
 @public
 @dataclass(frozen=True)
 class Failure:
-    """A class that hit its limit (``limit``) or killed its worker (``crashed``)."""
+    """A class that hit its limit (``limit``) or killed its worker (``crashed``).
+
+    The ``terms`` are those that were counted before.
+
+    >>> from permheap import run_survey
+    >>> run_survey(5, sizes=[3], workers=1).failures
+    ()
+    """
 
     subject: Subject
     state: str
@@ -53,6 +71,11 @@ class Survey:
     """Groups from the slowest growing up. ``reused`` counts the classes that a store supplied.
 
     The ``refinement`` says what is counted in each class.
+
+    >>> from permheap import run_survey
+    >>> survey = run_survey(7, sizes=[4], workers=1)
+    >>> survey.symmetry_classes, len(survey.groups)
+    (7, 3)
     """
 
     within: Subject

@@ -129,6 +129,11 @@ def limits(
 
     A block does not reach threads that are started inside it. Give each its own block, or start
     it with ``contextvars.copy_context().run``.
+
+    >>> from permheap import Av, limits
+    >>> with limits(time=60, threads=1):
+    ...     Av("1324").count(10)
+    591950
     """
     outer, budget = _current.get(), _Budget()
     budget.seconds, budget.deadline = outer.seconds, outer.deadline

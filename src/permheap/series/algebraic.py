@@ -156,14 +156,24 @@ class AlgebraicSeries(Series):
         return AlgebraicSeries(equation, tuple(terms[1:]))
 
     def shifted(self, zeros: int) -> "AlgebraicSeries":
-        """Return x^zeros F, with its equation in lowest terms."""
+        """Return x^zeros F, with its equation in lowest terms.
+
+        >>> from permheap import AlgebraicSeries
+        >>> AlgebraicSeries(((1,), (-1,), (0, 1)), (1, 1)).shifted(2).terms(6)
+        [0, 0, 1, 1, 2, 5, 14]
+        """
         degree = len(self.equation) - 1
         polys = [thaw(p).left_shift(zeros * (degree - i)) for i, p in enumerate(self.equation)]
         terms = self.terms(len(self.initial) + zeros * degree)
         return AlgebraicSeries(lowest_terms(*polys), (*[0] * zeros, *terms))
 
     def closed_form(self) -> QuadraticSeries | None:
-        """Return the same series by the quadratic formula, if that applies."""
+        """Return the same series by the quadratic formula, if that applies.
+
+        >>> from permheap import AlgebraicSeries
+        >>> AlgebraicSeries(((1,), (-1,), (0, 1)), (1, 1)).closed_form().radicand
+        (1, -4)
+        """
         if len(self.equation) != 3:
             return None
         c, b, a = map(thaw, self.equation)

@@ -24,6 +24,10 @@ class Series(Displayable, ABC):
     """A power series in x. A coefficient is an integer, or in two variables a row of them.
 
     ``==`` says whether two agree in every term, however each is given.
+
+    >>> from permheap import Av
+    >>> Av("132").generating_function().series == Av("321").generating_function().series
+    True
     """
 
     kind: ClassVar[str]
@@ -57,24 +61,52 @@ class Series(Displayable, ABC):
         """Return a recurrence that the terms satisfy, however long."""
 
     def differential_equation(self) -> "DifferentialEquation":
-        """Return a linear differential equation that it satisfies; maybe not the shortest."""
+        """Return a linear differential equation that it satisfies; maybe not the shortest.
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -2)).differential_equation()
+        DifferentialEquation(coefficients=((-1, 2),), constant=(1,))
+        """
         recurrence = self._any_recurrence()
         return recurrence.differential_equation(self.terms(recurrence.start))
 
     @abstractmethod
     def stream(self) -> Iterator[Any]:
-        """Yield the coefficients without end."""
+        """Yield the coefficients without end.
+
+        >>> from permheap import RationalSeries
+        >>> stream = RationalSeries((1,), (1, -2)).stream()
+        >>> next(stream), next(stream), next(stream)
+        (1, 2, 4)
+        """
 
     def up_to(self, n: int) -> Iterator[Any]:
-        """Yield the coefficients of x^0 to x^n."""
+        """Yield the coefficients of x^0 to x^n.
+
+        >>> from permheap import RationalSeries
+        >>> list(RationalSeries((1,), (1, -2)).up_to(4))
+        [1, 2, 4, 8, 16]
+        """
         return islice(self.stream(), n + 1)
 
     def terms(self, n: int) -> list[Any]:
-        """Return the coefficients of x^0 to x^n."""
+        """Return the coefficients of x^0 to x^n.
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -1, -1)).terms(7)
+        [1, 1, 2, 3, 5, 8, 13, 21]
+        """
         return list(self.up_to(whole_number(n, "n", MAX_TERMS)))
 
     def coefficient(self, n: int) -> Any:
-        """Return the coefficient of x^n, without computing those before it where possible."""
+        """Return the coefficient of x^n, without computing those before it where possible.
+
+        For a rational series, the method is that of [BM21].
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -1, -1)).coefficient(100)
+        573147844013817084101
+        """
         n = whole_number(n, "n", MAX_AT)
         return isolated(lambda: self._coefficient(n), heavy=n > _FAR)
 
@@ -83,7 +115,12 @@ class Series(Displayable, ABC):
 
     @abstractmethod
     def tail(self) -> "Series":
-        """Return (F - F(0)) / x, which turns a series by size into the series by rank."""
+        """Return (F - F(0)) / x, which turns a series by size into the series by rank.
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -2)).tail().terms(3)
+        [2, 4, 8, 16]
+        """
 
 
 class SeriesInQ(Series):

@@ -54,7 +54,13 @@ def divided_rows(above: Iterable[FlintPoly], below: Sequence[Poly]) -> Iterator[
 @public
 @dataclass(frozen=True)
 class BivariateSeries(SeriesInQ):
-    """A quotient in lowest terms: ``numerator[i]`` is the polynomial in q that multiplies x^i."""
+    """A quotient in lowest terms: ``numerator[i]`` is the polynomial in q that multiplies x^i.
+
+    >>> from permheap import Av
+    >>> series = Av("boolean").generating_function(by="inversions").series
+    >>> series.numerator, series.denominator
+    (((1,), (0, -2)), ((1,), (-1, -2), (0, 1)))
+    """
 
     kind = "rational"
     numerator: tuple[Poly, ...]
@@ -62,24 +68,48 @@ class BivariateSeries(SeriesInQ):
 
     @classmethod
     def reduced(cls, above: Any, below: Any) -> "BivariateSeries":
-        """Return a quotient of FLINT's polynomials."""
+        """Return a quotient of FLINT's polynomials.
+
+        >>> import flint
+        >>> from permheap import BivariateSeries
+        >>> x, q = flint.fmpz_mpoly_ctx.get(("x", "q")).gens()
+        >>> BivariateSeries.reduced(1 + x, (1 + x) * (1 - q * x)).terms(2)
+        [[1], [0, 1], [0, 0, 1]]
+        """
         common = above.gcd(below)
         above, below = above / common, below / common
         sign = int(below[0, 0])
         return cls(freeze_rows(above * sign), freeze_rows(below * sign))
 
     def stream(self) -> Iterator[list[int]]:
-        """Yield the coefficients of x^0, x^1, ..., each a polynomial in q, without end."""
+        """Yield the coefficients of x^0, x^1, ..., each a polynomial in q, without end.
+
+        >>> from permheap import Av
+        >>> stream = Av("boolean").generating_function(by="inversions").series.stream()
+        >>> [next(stream) for _ in range(4)]
+        [[1], [1], [1, 1], [1, 2, 2]]
+        """
         return divided_rows(map(thaw, chain(self.numerator, repeat(()))), self.denominator)
 
     def tail(self) -> "BivariateSeries":
-        """Return (F - F(0)) / x, the series by rank."""
+        """Return (F - F(0)) / x, the series by rank.
+
+        >>> from permheap import Av
+        >>> Av("boolean").generating_function(by="inversions").series.tail().terms(2)
+        [[1], [1, 1], [1, 2, 2]]
+        """
         below = thaw_rows(self.denominator)
         above = thaw_rows(self.numerator) - thaw_rows(self.numerator[:1]) * below
         return self.reduced(above / _RING.gen(0), below)
 
     def mirrored(self) -> "BivariateSeries":
-        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1."""
+        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1.
+
+        >>> from permheap import Av
+        >>> series = Av("boolean").generating_function(by="descents").series
+        >>> series.coefficient(4), series.mirrored().coefficient(4)
+        ([1, 10, 2], [0, 2, 10, 1])
+        """
         top = max(map(len, (*self.numerator, *self.denominator)))
         above, below = (
             _RING.from_dict({(i, top + i - j): c for (i, j), c in thaw_rows(rows).terms()})

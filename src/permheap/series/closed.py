@@ -23,7 +23,12 @@ Operand: TypeAlias = "ClosedForm | int"
 
 @public
 class Recurrence(NamedTuple):
-    """a(n) = c1 a(n - 1) + ... + cd a(n - d) for all n >= ``start``, the least such n >= d."""
+    """a(n) = c1 a(n - 1) + ... + cd a(n - d) for all n >= ``start``, the least such n >= d.
+
+    >>> from permheap import Av
+    >>> Av("boolean").generating_function().recurrence
+    Recurrence(coefficients=(3, -1), start=2)
+    """
 
     coefficients: tuple[int, ...]
     start: int
@@ -31,11 +36,22 @@ class Recurrence(NamedTuple):
 
 @public
 class ClosedForm(Series):
-    """An element (a + b sqrt(R)) / c of a quadratic extension of Q(x); b may be zero."""
+    """An element (a + b sqrt(R)) / c of a quadratic extension of Q(x); b may be zero.
+
+    >>> from permheap import Av
+    >>> catalan = Av("132").generating_function().series
+    >>> (catalan * catalan).terms(4)
+    [1, 2, 5, 14, 42]
+    """
 
     @abstractmethod
     def parts(self) -> tuple[Poly, Poly, Poly, Poly]:
-        """Return a, b, c and R."""
+        """Return the polynomials a, b, c and R, each with its constant term first.
+
+        >>> from permheap import Av
+        >>> Av("132").generating_function().series.parts()
+        ((1,), (-1,), (0, 2), (1, -4))
+        """
 
     def _same_by_algebra(self, other: Series) -> bool | None:
         return self.parts() == other.parts() if isinstance(other, ClosedForm) else None
@@ -142,7 +158,12 @@ class RationalSeries(ClosedForm):
         return int(above[0])
 
     def polynomial(self) -> tuple[tuple[Fraction, ...], int] | None:
-        """Return (p, m) with a(n) = p(n) for all n >= m, m least; None if there is no such p."""
+        """Return (p, m) with a(n) = p(n) for all n >= m, m least; None if there is no such p.
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -2, 1)).polynomial()
+        ((Fraction(1, 1), Fraction(1, 1)), 0)
+        """
         order = len(self.denominator) - 1
         if thaw(self.denominator) != thaw((1, -1)) ** order:
             return None

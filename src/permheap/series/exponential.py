@@ -57,6 +57,11 @@ class ExponentialSeries:
 
     Each of the ``summands`` is a polynomial in x, and the orders of some derivatives to multiply it
     by. Their sum is 0. The sequence starts with the ``initial`` terms.
+
+    >>> from permheap import ExponentialSeries
+    >>> series = ExponentialSeries((((1,), (1,)), ((-1,), (0,))), False, (1,))
+    >>> list(series.up_to(4))
+    [1, 1, 1, 1, 1]
     """
 
     kind = "exponential"
@@ -79,13 +84,24 @@ class ExponentialSeries:
         return sum(p.mul_low(fmpq_poly(list(poly)), length) for poly, p in zip(polys, products))
 
     def holds_for(self, terms: Sequence[int]) -> bool:
-        """Say whether the equation holds as far as some terms decide."""
+        """Say whether the equation holds as far as some terms decide.
+
+        >>> from permheap import Av
+        >>> series = Av().where(consecutive="132").generating_function().series
+        >>> series.holds_for([1, 1, 2, 5, 16, 63]), series.holds_for([1, 1, 2, 5, 17, 63])
+        (True, False)
+        """
         return not self._value(self._own(terms), len(terms) - self.order)
 
     def stream(self) -> Iterator[int]:
         """Yield the terms. Each is found where it first enters the equation, which is linear in it.
 
         It is an ``ArithmeticError`` if that place moves, or if a term is not an integer.
+
+        >>> from permheap import ExponentialSeries
+        >>> stream = ExponentialSeries((((1,), (1,)), ((-2,), (0,))), False, (1,)).stream()
+        >>> [next(stream) for _ in range(5)]
+        [1, 2, 4, 8, 16]
         """
         yield from self.initial
         own, delay = self._own(self.initial), None
@@ -100,7 +116,12 @@ class ExponentialSeries:
             yield self._own(own)[-1]
 
     def up_to(self, n: int) -> Iterator[int]:
-        """Yield a(0) to a(n)."""
+        """Yield a(0) to a(n).
+
+        >>> from permheap import ExponentialSeries
+        >>> list(ExponentialSeries((((1,), (1,)), ((-2,), (0,))), False, (1,)).up_to(4))
+        [1, 2, 4, 8, 16]
+        """
         return islice(self.stream(), n + 1)
 
 

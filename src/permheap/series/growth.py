@@ -26,6 +26,11 @@ class Growth:
     ``rate`` is cut off, not rounded, so every digit is a true one. ``constant`` is None where
     there is no single leading term: the terms end or oscillate, or it was not found. Then only a
     guessed recurrence may still have an ``exponent``.
+
+    >>> from permheap import Av
+    >>> growth = Av("132").generating_function().growth
+    >>> growth.minimal_polynomial, growth.exponent
+    ((-4, 1), Fraction(-3, 2))
     """
 
     rate: str

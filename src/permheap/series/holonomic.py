@@ -21,7 +21,15 @@ _CHUNKS = 24  # a chunk's product then has about as many digits as the term itse
 
 @public
 class LeadingTerm(NamedTuple):
-    """a(n) ~ C n^exponent rate^n, exactly: C is the square root of ``square`` / pi^``pi_power``."""
+    """a(n) ~ C n^exponent rate^n, exactly: C is the square root of ``square`` / pi^``pi_power``.
+
+    For Av(12...k) it is Regev's [Reg81].
+
+    >>> from permheap import Av
+    >>> term = Av("1234").generating_function().series.leading_term
+    >>> term.rate, term.exponent
+    (9, Fraction(-4, 1))
+    """
 
     rate: int
     exponent: Fraction
@@ -50,7 +58,13 @@ class DFiniteSeries(Series):
         return PolynomialRecurrence(found.coefficients, max(found.start, len(self.initial)))
 
     def stream(self) -> Iterator[int]:
-        """Yield the coefficients; ``ArithmeticError`` if the recurrence leaves the integers."""
+        """Yield the coefficients; ``ArithmeticError`` if the recurrence leaves the integers.
+
+        >>> from permheap import Av
+        >>> stream = Av("1234").generating_function().series.stream()
+        >>> [next(stream) for _ in range(6)]
+        [1, 1, 2, 6, 23, 103]
+        """
         recurrence = self.polynomial_recurrence
         yield from self.initial
         recent = deque(reversed(self.initial[len(self.initial) - recurrence.order :]))

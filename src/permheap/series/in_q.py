@@ -19,7 +19,12 @@ class InQ:
         return len(self.coefficients) - 1
 
     def to_sympy(self) -> Any:
-        """Return it as a SymPy expression in q. Needs the extra ``permheap[export]``."""
+        """Return it as a SymPy expression in q. Needs the extra ``permheap[export]``.
+
+        >>> from permheap import kl
+        >>> kl("3412").to_sympy()
+        q + 1
+        """
         import sympy
 
         return sympy.expand(self(sympy.Symbol("q")))

@@ -68,7 +68,13 @@ class PolynomialRecurrence:
 
     @classmethod
     def normalized(cls, polys: Sequence[FlintPoly], start: int) -> "PolynomialRecurrence":
-        """Return the recurrence without zero ends or a common integer, starting past any root."""
+        """Return the recurrence without zero ends or a common integer, starting past any root.
+
+        >>> import flint
+        >>> from permheap import PolynomialRecurrence
+        >>> PolynomialRecurrence.normalized([flint.fmpz_poly([2, 2]), flint.fmpz_poly([4, -8])], 1)
+        PolynomialRecurrence(coefficients=((1, 1), (2, -4)), start=1)
+        """
         used = [i for i, poly in enumerate(polys) if poly]
         shift = thaw((used[0], 1))
         polys = [poly(shift) for poly in polys[used[0] : used[-1] + 1]]
@@ -81,11 +87,21 @@ class PolynomialRecurrence:
         return cls(tuple(freeze(poly // content) for poly in polys), start)
 
     def at(self, n: int) -> list[int]:
-        """Return the values of the coefficients at n."""
+        """Return the values of the coefficients at n.
+
+        >>> from permheap import PolynomialRecurrence
+        >>> PolynomialRecurrence(((1, 1), (2, -4)), 1).at(3)
+        [4, -10]
+        """
         return [evaluate(poly, n) for poly in self.coefficients]
 
     def earliest(self, terms: Sequence[int]) -> "PolynomialRecurrence":
-        """Return it with the least start that ``terms``, known up to ``start``, allow."""
+        """Return it with the least start that ``terms``, known up to ``start``, allow.
+
+        >>> from permheap import PolynomialRecurrence
+        >>> PolynomialRecurrence(((1,), (-2,)), 3).earliest([1, 2, 4, 8]).start
+        1
+        """
         n = self.start - 1
         while n >= self.order and self.at(n)[0]:
             if sum(c * terms[n - i] for i, c in enumerate(self.at(n))):
@@ -109,6 +125,11 @@ class PolynomialRecurrence:
         Shifted copies of the two are more than the terms that they hold, so some combination of
         this one's is a combination of the other's. Two solutions that agree up to its start are
         therefore equal.
+
+        >>> from permheap import PolynomialRecurrence
+        >>> doubling, tripling = (PolynomialRecurrence(((1,), (-k,)), 1) for k in (2, 3))
+        >>> doubling.common_multiple(tripling).coefficients
+        ((1,), (-5,), (6,))
         """
         width = self.order + other.order + 1
         mine, theirs = self._shifts(other.order + 1, width), other._shifts(self.order + 1, width)
@@ -121,6 +142,10 @@ class PolynomialRecurrence:
 
         By Newton's formula, p(n) is a combination of the falling powers of n - i. The k-th of
         these, times a(n - i), is the coefficient of x^n in x^(i + k) times the k-th derivative.
+
+        >>> from permheap import PolynomialRecurrence
+        >>> PolynomialRecurrence(((1,), (-2,)), 1).differential_equation([1])
+        DifferentialEquation(coefficients=((-1, 2),), constant=(1,))
         """
         polys = [thaw(())] * max(map(len, self.coefficients))
         for i, poly in enumerate(self.coefficients):
@@ -167,7 +192,12 @@ class DifferentialEquation:
         return len(self.coefficients) - 1
 
     def recurrence(self) -> PolynomialRecurrence:
-        """Return a recurrence for the coefficients of every power series that solves it."""
+        """Return a recurrence for the coefficients of every power series that solves it.
+
+        >>> from permheap import RationalSeries
+        >>> RationalSeries((1,), (1, -2)).differential_equation().recurrence()
+        PolynomialRecurrence(coefficients=((1,), (-2,)), start=1)
+        """
         # In the coefficient of x^m, x^j F^(k) gives a(m - j + k) times a falling factorial.
         terms = [(k, j, c) for k, p in enumerate(self.coefficients) for j, c in enumerate(p) if c]
         lift = max(k - j for k, j, _ in terms)

@@ -82,6 +82,11 @@ class AlgebraicBivariateSeries(SeriesInQ):
     """The root F of sum(equation[i] F^i) = 0 that starts with the ``initial`` rows.
 
     Those reach past the first term of the equation's derivative, and so single the root out.
+
+    >>> from permheap import Av
+    >>> series = Av("separable").generating_function(by="descents").series
+    >>> series.kind, series.coefficient(4)
+    ('algebraic', [1, 10, 10, 1])
     """
 
     kind = "algebraic"
@@ -89,7 +94,13 @@ class AlgebraicBivariateSeries(SeriesInQ):
     initial: Rows
 
     def stream(self) -> Iterator[list[int]]:
-        """Yield the coefficients of x^0, x^1, ..., each a polynomial in q, without end."""
+        """Yield the coefficients of x^0, x^1, ..., each a polynomial in q, without end.
+
+        >>> from permheap import Av
+        >>> stream = Av("separable").generating_function(by="descents").series.stream()
+        >>> [next(stream) for _ in range(4)]
+        [[1], [1], [1, 1], [1, 4, 1]]
+        """
         expansion = _Expansion(self.equation)
         for row in self.initial:
             expansion.append(thaw(row))
@@ -111,13 +122,24 @@ class AlgebraicBivariateSeries(SeriesInQ):
         return SPACE.from_dict({place(i, j, k): c for i, j, k, c in terms if c})
 
     def tail(self) -> "AlgebraicBivariateSeries":
-        """Return (F - F(0)) / x, the series by rank."""
+        """Return (F - F(0)) / x, the series by rank.
+
+        >>> from permheap import Av
+        >>> Av("separable").generating_function(by="descents").series.tail().terms(2)
+        [[1], [1, 1], [1, 4, 1]]
+        """
         first = SPACE.from_dict({(0, j, 0): c for j, c in enumerate(self.initial[0])})
         shifted = self._curve(lambda *powers: powers).compose(_X, _Q, first + _X * _F)
         return root(shifted, islice(self.stream(), 1, None))
 
     def mirrored(self) -> "AlgebraicBivariateSeries":
-        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1."""
+        """Return 1 + (F(xq, 1/q) - 1) / q, which turns each row round. F must start with 1.
+
+        >>> from permheap import Av
+        >>> series = Av("231").generating_function(by="descents").series
+        >>> series.mirrored().coefficient(4)
+        [1, 6, 6, 1]
+        """
         top = max(len(row) for rows in self.equation for row in rows)
         curve = self._curve(lambda i, j, k: (i, top + i - j, k))
         rows = ([*[0] * (n - len(row)), *row[::-1]] for n, row in enumerate(self.stream()))
@@ -126,10 +148,21 @@ class AlgebraicBivariateSeries(SeriesInQ):
 
 @public
 class QuadraticBivariateSeries(AlgebraicBivariateSeries):
-    """One whose equation has degree 2, and which so has a closed form with a square root."""
+    """One whose equation has degree 2, and which so has a closed form with a square root.
+
+    >>> from permheap import Av
+    >>> Av("132").generating_function(by="descents").series.coefficient(5)
+    [1, 10, 20, 10, 1]
+    """
 
     def by_radicals(self) -> tuple[Rows, Rows, Rows, Rows] | None:
-        """Return a, b, c and r, where it is (a + b sqrt(r))/c; None unless r can start with 1."""
+        """Return a, b, c and r, where it is (a + b sqrt(r))/c; None unless r can start with 1.
+
+        >>> from permheap import Av
+        >>> *_, radicand = Av("132").generating_function(by="descents").series.by_radicals()
+        >>> radicand
+        ((1,), (-2, -2), (1, -2, 1))
+        """
         constant, linear, lead = map(thaw_rows, self.equation)
         content, factors = (linear**2 - 4 * lead * constant).factor_squarefree()
         radicand = outside = _PLANE.constant(1)
@@ -146,7 +179,13 @@ class QuadraticBivariateSeries(AlgebraicBivariateSeries):
         return a, b, c, freeze_rows(radicand)
 
     def stream(self) -> Iterator[list[int]]:
-        """Yield the coefficients of x^0, x^1, ..., each from a few before it where it can."""
+        """Yield the coefficients of x^0, x^1, ..., each from a few before it where it can.
+
+        >>> from permheap import Av
+        >>> stream = Av("132").generating_function(by="descents").series.stream()
+        >>> [next(stream) for _ in range(4)]
+        [[1], [1], [1, 1], [1, 3, 1]]
+        """
         if not (radicals := self.by_radicals()):
             return super().stream()
         a, b, c, r = radicals

@@ -21,6 +21,11 @@ class Expression:
 
     ``+`` and ``*`` take any number, ``/`` and ``^`` take two, and ``-`` negates one. ``[]`` lists
     the points of a divided difference. Any other operator is a name, with its arguments if any.
+
+    >>> from permheap import Expression
+    >>> x = Expression("x")
+    >>> (1 + 2 * x).operator, (2 * x).operands
+    ('+', (2, Expression(operator='x', operands=())))
     """
 
     operator: str

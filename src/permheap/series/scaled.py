@@ -28,7 +28,14 @@ def scale_for(terms: Sequence[Fraction | int]) -> tuple[int, int]:
 @public
 @dataclass(frozen=True)
 class ScaledSeries:
-    """``whole``(x / ``ratio``) / ``factor``."""
+    r"""A series with fractions as its coefficients: ``whole``\ (x / ``ratio``) / ``factor``.
+
+    >>> from fractions import Fraction
+    >>> from permheap import guess
+    >>> series = guess([Fraction(1, 2**n) for n in range(15)]).series
+    >>> series.kind, series.ratio
+    ('rational', 2)
+    """
 
     whole: Any
     factor: int
@@ -84,11 +91,24 @@ class ScaledSeries:
         return PolynomialRecurrence.normalized(polys, found.start)
 
     def tail(self) -> "ScaledSeries":
-        """Return (F - F(0)) / x."""
+        """Return (F - F(0)) / x.
+
+        >>> from fractions import Fraction
+        >>> from permheap import guess
+        >>> series = guess([Fraction(1, 2**n) for n in range(15)]).series
+        >>> next(series.tail().up_to(0))
+        Fraction(1, 2)
+        """
         return ScaledSeries(self.whole.tail(), self.factor * self.ratio, self.ratio)
 
     def up_to(self, n: int) -> Iterator[Fraction]:
-        """Yield the coefficients of x^0 to x^n, by the recurrence past the first."""
+        """Yield the coefficients of x^0 to x^n, by the recurrence past the first.
+
+        >>> from fractions import Fraction
+        >>> from permheap import guess
+        >>> print(*guess([Fraction(1, 2**n) for n in range(15)]).series.up_to(3))
+        1 1/2 1/4 1/8
+        """
         found, terms = self.polynomial_recurrence, list[Fraction]()
         first = self.whole.terms(min(n, found.start) if found else n)
         for m in range(n + 1):

@@ -31,7 +31,12 @@ _SURE_DIGITS = 15  # in a quotient of two constants that have 20
 @public
 @dataclass(frozen=True)
 class Asymptotic:
-    """A quantity that is about ``constant`` * n^``exponent``: their ratio tends to 1."""
+    """A quantity that is about ``constant`` * n^``exponent``: their ratio tends to 1.
+
+    >>> from permheap import Av
+    >>> Av("132").moment_series("descents").mean
+    Asymptotic(constant='0.50000000000000000000', exponent=Fraction(1, 1))
+    """
 
     constant: str
     exponent: Fraction

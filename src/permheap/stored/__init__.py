@@ -33,6 +33,11 @@ def load(path: str | os.PathLike[str] | BinaryIO) -> Any:
     """Return what is pickled in a file, by this release or any earlier one.
 
     Like ``pickle.load``, it runs whatever the file says. Open only files that you trust.
+
+    >>> import io, pickle
+    >>> from permheap import Perm, load
+    >>> load(io.BytesIO(pickle.dumps(Perm("2413"))))
+    Perm('2413')
     """
     if not isinstance(path, str | os.PathLike):
         return _Unpickler(path).load()

@@ -32,7 +32,13 @@ def _on_lattice_paths(heaps: list[Perm]) -> bool:
 
 
 def reduces(family: Family, heaps: Sequence[OneLine]) -> bool:
-    """Say whether the theorems apply, and do more than hand the class to a transfer matrix."""
+    """Say whether the theorems apply, and do more than hand the class to a transfer matrix.
+
+    >>> from permheap.perms.families import Family
+    >>> from permheap import Perm, theorems
+    >>> theorems.reduces(Family.MC, [Perm("hexagon")])
+    True
+    """
     patterns = [trusted(h) for h in heaps if family.holds(h)]
     if family is not Family.FC:
         return not any(map(transform_fault, patterns))
@@ -70,7 +76,16 @@ def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[St
 def derive(
     family: Family, heaps: Sequence[OneLine], transfer: TransferMatrix
 ) -> tuple[ClosedForm, list[Step]]:
-    """Return the series by rank of a family's heap-avoiders, and the steps that prove it."""
+    """Return the series by rank of a family's heap-avoiders, and the steps that prove it.
+
+    ``transfer`` is asked for the series of patterns to which no theorem applies. The usual way to
+    call this is through a class:
+
+    >>> from permheap import Av
+    >>> gf = Av("mc", heaps="hexagon").generating_function(method="theorems", by_rank=True)
+    >>> print(gf.derivation[-1].rule)
+    R = F + L^2/(1 - x - M)
+    """
     steps = [Step(_BY_RANK)]
     levels = [[trusted(h) for h in heaps if family.holds(h)]]
     if outside := [h for h in heaps if not family.holds(h)]:

@@ -17,13 +17,25 @@ DIAMOND = (3, 4, 1, 2)
 
 
 def connected_series(f: ClosedForm, heaps: Heaps) -> ClosedForm:
-    """Lemma 3.4: F_c = (F - xF - 1) / (1 + xF) counts those of full support, from rank 1 on."""
+    """Lemma 3.4: F_c = (F - xF - 1) / (1 + xF) counts those of full support, from rank 1 on.
+
+    >>> from permheap import Av, theorems
+    >>> catalan = Av("fc").generating_function(by_rank=True).series
+    >>> theorems.connected_series(catalan, []).terms(5)
+    [0, 1, 2, 5, 14, 42]
+    """
     require(heaps, support_fault, "the lemma on connected heaps")
     return (f - X * f - 1) / (1 + X * f)
 
 
 def series_from_connected(connected: ClosedForm, heaps: Heaps) -> ClosedForm:
-    """Lemma 3.4: F = (1 + F_c) / (1 - x - x F_c)."""
+    """Lemma 3.4: F = (1 + F_c) / (1 - x - x F_c).
+
+    >>> from permheap import theorems
+    >>> connected = theorems.lattice_path_series(["3412"])
+    >>> theorems.series_from_connected(connected, ["3412"]).terms(5)
+    [1, 2, 5, 13, 34, 89]
+    """
     require(heaps, support_fault, "the lemma on connected heaps")
     return (1 + connected) / (1 - X - X * connected)
 
@@ -62,12 +74,23 @@ def lattice_path_series(heaps: Heaps) -> ClosedForm:
 
 
 def diamond_avoiding_series() -> ClosedForm:
-    """Lemma 3.5: E, the series of the heaps with at most one entry in each column."""
+    """Lemma 3.5: E, the series of the heaps with at most one entry in each column.
+
+    >>> from permheap import theorems
+    >>> theorems.diamond_avoiding_series().terms(5)
+    [1, 2, 5, 13, 34, 89]
+    """
     return series_from_connected(lattice_path_series([DIAMOND]), [DIAMOND])
 
 
 def diamond_series(g: ClosedForm, heaps: Heaps) -> ClosedForm:
-    """Theorem 3.6: F = 1 / (1 - 2x - x^2 G), where G belongs to the patterns' reductions."""
+    """Theorem 3.6: F = 1 / (1 - 2x - x^2 G), where G belongs to the patterns' reductions.
+
+    >>> from permheap import Av, theorems
+    >>> reduced = Av("fc", heaps="351624").generating_function(by_rank=True).series
+    >>> theorems.diamond_series(reduced, ["hexagon"]).terms(8)
+    [1, 2, 5, 14, 42, 132, 429, 1426, 4806]
+    """
     require(heaps, reduction_fault, "the diamond theorem")
     return 1 / (1 - 2 * X - X * X * g)
 
@@ -77,6 +100,11 @@ def glued_diamond_series(connected: ClosedForm, touching: bool = True) -> Closed
 
     It counts the FC heaps whose regions of diamonds each reduce to a heap counted by G_c.
     Without ``touching``, no two regions share a column, as in the paper's hexagon example.
+
+    >>> from permheap import theorems
+    >>> connected = theorems.lattice_path_series(["2413"])
+    >>> theorems.glued_diamond_series(connected).terms(6)
+    [1, 2, 5, 14, 42, 130, 407]
     """
     thin = diamond_avoiding_series()
     side = left_series(thin, [DIAMOND])
