@@ -1,8 +1,10 @@
-"""Regenerate the diagrams of the rules in proofs.md: ``python docs/diagrams.py``."""
+"""Regenerate the diagrams of rules and of tilings: ``python docs/diagrams.py``."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
+from permheap import Av
+from permheap.render.explaining.scenes import case_scene, tiling_scene
 from permheap.render.scene import INK, ORANGE, PAPER, SHADE, XY, Dot, Label, Scene
 from permheap.render.svg import to_svg
 
@@ -112,7 +114,19 @@ def _undo() -> Diagram:
     return d
 
 
+def _explained() -> dict[str, str]:
+    """Return the first tiling with two cells in the proof for the smooth class, and one case."""
+    steps = Av("smooth").generating_function().derivation
+    step = next(step for step in steps if step.tiling and len(step.tiling.cells) == 2)
+    case = next(case for case in step.cases if len(case.factors) == 3)
+    return {
+        "tiling": to_svg(tiling_scene(step.tiling), "A tiling with its obstructions"),
+        "case": to_svg(case_scene(case, case.pieces), str(case.text)),
+    }
+
+
 DIAGRAMS = {
+    **_explained(),
     "rule-bars": to_svg(_bars(), "Three like colours as one colour with two bars"),
     "rule-block": to_svg(_block(), "The block of a placed entry, between the nearest bars"),
     "rule-union": to_svg(_union(), "A template as a union of two, less their intersection"),

@@ -12,6 +12,7 @@ PICTURES = {
     "occurrence": draw("s2 s3 s1 s2 s4", highlight="s1 s2 s3", plot=True),
     "classes": draw("4231", commutativity_class="all", strings=True),
     "mask": draw("s3 s2 s1 s4 s3 s2", mask=[1, 1, 0, 0, 0, 1]),
+    "mesh": draw("132:(0,2)(1,2)"),
     "figure": figure(
         draw(
             "s1 s2 s12 s8 s9 s10 s11 s5 s6 s7 s8 s4 s5 s6", partition=True, highlight="s2 s1 s3 s2"

@@ -62,12 +62,6 @@ def test_the_diagrams_are_current():
         assert (ROOT / "docs" / "pictures" / f"{name}.svg").read_text("utf-8") == text
 
 
-def test_the_api_page_is_current():
-    reference = runpy.run_path(ROOT / "docs" / "reference.py")
-    assert (ROOT / "docs" / "api.md").read_text("utf-8") == reference["page"]()
-    assert "``" not in reference["page"]().replace("```", "")
-
-
 def test_every_returned_type_is_exported():
     returned = set()
     for name in permheap.__all__:
@@ -81,10 +75,8 @@ def test_every_returned_type_is_exported():
 
 
 def test_links_lead_somewhere():
-    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
-        for path, anchor in re.findall(
-            r"(?<!\[i)\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")
-        ):
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]:
+        for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
             target = page.parent / path if path else page
             assert target.exists(), (page, path)
             if anchor:

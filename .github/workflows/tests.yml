@@ -38,6 +38,5 @@ jobs:
       - run: python -m pip install --requirement requirements.txt --editable .
       # These files, and the examples in the docs, need a POSIX shell, signals or a terminal.
       - run: >-
-          python -m pytest tests src --ignore tests/test_cli.py --ignore tests/test_survey.py
-          --ignore tests/test_cluster.py --ignore tests/test_limits.py
-          --ignore tests/test_children.py --ignore tests/test_outputs.py
+          python -m pytest tests src --ignore tests/cli --ignore tests/survey --ignore tests/runtime
+          --ignore tests/engines/insertion/test_cluster.py

@@ -45,7 +45,7 @@ def test_an_exponential_series(terms, equation):
 @pytest.mark.parametrize("form", FORMATS)
 def test_an_exponential_series_is_a_guess_in_every_format(form, run):
     text = run("gf", "--consecutive", "132", "--format", form).out
-    assert "guessed" in text and "W'' + x" in text
+    assert "guessed" in text and ("&#x02033;" if form == "html" else "W'' + x") in text
 
 
 @pytest.mark.full_counting

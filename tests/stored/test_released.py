@@ -116,6 +116,10 @@ def test_pickled_values_load(release):
             assert next(rules) == next(rules), line
             assert permheap.format_series(old.by_rank(), "latex", explain=True)
             assert dataclasses.replace(old, stopped=True).status == old.status
+        elif isinstance(old, permheap.Proof):  # its sentences may be worded anew
+            assert all(step.text for step in old.steps)
+            found = ((p.method, [(s.rule, s.results) for s in p.steps]) for p in (old, new))
+            assert next(found) == next(found), line
         elif isinstance(old, permheap.Claim):
             assert (old.verdict, old.first_difference) == (new.verdict, new.first_difference)
         elif line.startswith("run_survey"):

@@ -214,7 +214,7 @@ class Countable(ABC, Generic[Member]):
     def count(
         self, n: int, *, method: str = "auto", involutions: bool = False, connected: bool = False
     ) -> int:
-        """Return the number of members of size n; from a proved series, without the terms before it.
+        """Count the members of size n; from a proved series, without the terms before it.
 
         >>> from permheap import Av
         >>> Av("separable").count(20)

@@ -83,7 +83,7 @@ class Vincular(Shape):
         return next(occurrences(w, self.pattern, self.adjacent), None)
 
     def meshes(self) -> "list[Mesh]":
-        """Return it as a list of one mesh pattern, with a shaded column for each adjacent pair [BC11].
+        """Return a list of one mesh pattern, with a shaded column for each adjacent pair [BC11].
 
         >>> from permheap import Vincular
         >>> print(*Vincular((2, 1), frozenset([1])).meshes())
@@ -168,7 +168,7 @@ class Mesh(Shape, Displayable):
 @public
 @dataclass(frozen=True)
 class Barred(Shape):
-    r"""A barred pattern. It occurs where its entries without a bar do, but not as part of the whole.
+    r"""A barred pattern. It occurs where its entries without a bar do, and not in the whole.
 
     ``bars`` has the places of the barred entries, from 0.
 

@@ -12,12 +12,16 @@ from permheap.render.typesetting import Writer
 _WITH_ITS_SIGNS = re.compile(r"\(?<math.*?</math>[).,;]*")  # no line may break among these
 
 
+def mathml(tex: str, display: str = "inline") -> str:
+    """Return TeX as an element of HTML. The converter takes \\sim for a tilde."""
+    found = convert(tex, display=display).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+    return found.replace("<mi>&#x0007E;</mi>", "<mo>&#x223C;</mo>")
+
+
 @lru_cache(1 << 12)
 def _math(tex: str) -> str:
-    """Return MathML for the middle of a line. The converter takes \\sim for a tilde."""
-    found = convert(tex).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
-    found = found.replace("<mi>&#x0007E;</mi>", "<mo>&#x223C;</mo>")
-    return found.replace('display="inline"', 'displaystyle="true"')
+    """It stands inside a line, and its fractions keep their full size."""
+    return mathml(tex).replace('display="inline"', 'displaystyle="true"')
 
 
 def html_formula(write: Writer) -> str:

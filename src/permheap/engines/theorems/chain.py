@@ -16,10 +16,7 @@ from permheap.series.rules import Expression, Rule, X
 #: Gives the FC series by rank for patterns that reduce no further, and its number of states.
 TransferMatrix = Callable[[Sequence[OneLine]], tuple[ClosedForm, int]]
 
-_BY_RANK = Prose(
-    "These steps cite Denoncourt and Jones (2010). As there, $x^n$ counts rank $n$, which is size "
-    "$n + 1$."
-)
+_BY_RANK = Prose("As in Denoncourt and Jones, $x^n$ counts rank $n$, which is size $n + 1$.")
 _C, _F, _L, _M, _R = map(Expression, "CFLMR")
 
 
@@ -49,7 +46,11 @@ def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[St
     if not heaps:
         series = CATALAN.tail()
         steps.append(
-            Step("The Catalan numbers count the fully commutative heaps.", None, ((name, series),))
+            Step(
+                "The Catalan numbers count the fully commutative (FC) heaps.",
+                None,
+                ((name, series),),
+            )
         )
     elif _on_lattice_paths(heaps):
         connected = diamond.lattice_path_series(heaps)
@@ -67,7 +68,7 @@ def _base(heaps: list[Perm], name: str, transfer: TransferMatrix, steps: list[St
         h, fault = next((h, fault) for h in heaps if (fault := reduction_fault(h)))
         text = (
             f"{h} {fault}, so it reduces no further. A transfer matrix with {states} states "
-            f"counts the fully commutative heaps that avoid {show_all(heaps)}."
+            f"counts the FC heaps that avoid {show_all(heaps)}."
         )
         steps.append(Step(text, None, ((name, series),)))
     return series
@@ -100,8 +101,7 @@ def derive(
     for depth in range(len(levels) - 2, -1, -1):
         series = diamond.diamond_series(series, levels[depth])
         text = (
-            "The diamond theorem (3.6) counts the fully commutative heaps that avoid "
-            f"{show_all(levels[depth])}."
+            f"The diamond theorem (3.6) counts the FC heaps that avoid {show_all(levels[depth])}."
         )
         whole, reduced = Expression(_name(depth)), Expression(_name(depth + 1))
         rule = Rule(whole, 1 / (1 - 2 * X - X**2 * reduced))
@@ -112,7 +112,7 @@ def derive(
     text = Prose("$L$ counts those with an entry in the last column (Lemma 2.3).")
     steps.append(Step(text, Rule(_L, _F - X * _F - 1), (("L", left),)))
     text = Prose(
-        "$M$ counts those of rank 2 or more with entries in both outer columns (Lemma 2.3)."
+        "$M$ counts those of rank 2 or more with an entry in both outer columns (Lemma 2.3)."
     )
     pieces = _F - 2 * X * _F + X**2 * _F - 1
     rule = Rule(_M, pieces if series.coefficient(1) == 2 else pieces + X)
