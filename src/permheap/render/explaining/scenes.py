@@ -13,7 +13,7 @@ from permheap.render.scene import BLUE, INK, ORANGE, PAPER, SHADE, XY, Dot, Labe
 from permheap.results.proof import Step
 from permheap.results.tilings import POINT, Case, Gridded, Tiling
 
-WIDEST = 15.5  # units, which fit the text block of an article
+_WIDEST = 17.5  # units, which about fit the text block of an article
 _CELL, _PIECE, _THIN = 1.15, 1.25, 0.4  # the side of a cell, of a piece, and of a placed entry
 _APART, _DOT, _GAP = 0.19, 0.07, 0.3  # for the entries of an obstruction, and between pictures
 _MOST_DRAWN = 36  # obstructions of one tiling; the words list them all
@@ -129,7 +129,7 @@ def _flowed(panels: Sequence[Scene]) -> Scene:
     """Return panels in lines, as words are set."""
     rows: list[list[Scene]] = [[]]
     for panel in panels:
-        if rows[-1] and sum(each.width + _GAP for each in rows[-1]) + panel.width > WIDEST:
+        if rows[-1] and sum(each.width + _GAP for each in rows[-1]) + panel.width > _WIDEST:
             rows.append([])
         rows[-1].append(panel)
     whole, y = Scene(-0.1, 0, 0, 0.1), 0.0
