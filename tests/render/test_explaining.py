@@ -4,6 +4,7 @@ import json
 import pickle
 import random
 import re
+import time
 from collections import Counter
 from functools import cache
 from html.parser import HTMLParser
@@ -15,7 +16,7 @@ import sympy
 from engines.test_optional_templates import VARIED, specification
 from tiers import slow
 
-from permheap import Av, GeneratingFunction, Mesh, Prose, Step, Tiling, draw, format_series
+from permheap import Av, GeneratingFunction, Mesh, Prose, Step, Tiling, draw, format_series, limits
 from permheap.engines.templates.words import name
 from permheap.render.explaining.grids import Grid, grid_json
 from permheap.render.explaining.text import step_json
@@ -247,6 +248,16 @@ def test_no_mathematics_is_left_in_the_prose_of_latex(run, job):
     ran = run("gf", *job.split(), "--explain", "--format", "latex")
     assert ran.status == 0 and r"\textbf{Proof.}" in ran.out
     assert r"\_" not in ran.out and r"\^" not in ran.out
+
+
+@pytest.mark.parametrize("form", ["text", "latex", "html", "json", "sage"])
+@pytest.mark.parametrize("basis", ["smooth", "mc hexagon"])
+def test_an_explanation_is_written_after_a_search_that_used_all_the_time(basis, form):
+    gf = Av(basis).generating_function()
+    whole = format_series(gf, form, explain=True)
+    with limits(time=0.01):
+        time.sleep(0.1)
+        assert format_series(gf, form, explain=True) == whole
 
 
 def test_only_a_proof_is_called_one(run):

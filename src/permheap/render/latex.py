@@ -3,6 +3,7 @@
 from permheap.render import facts, statements
 from permheap.render.typesetting import latex_display, latex_prose
 from permheap.results.generating_function import GeneratingFunction
+from permheap.runtime.budget import winding_up
 
 _PREAMBLE = r"\documentclass{article}", r"\usepackage{tikz}", r"\begin{document}"
 
@@ -22,7 +23,8 @@ def lines(gf: GeneratingFunction, explain: bool, factor: bool, standalone: bool)
         from permheap.render.explaining import latex as explaining
 
         found.append(rf"\par\noindent\textbf{{{statements.heading_of_steps(gf)}.}}")
-        found += explaining.lines(gf.derivation, statements.equals(gf))
+        with winding_up():  # the search may have used all the time
+            found += explaining.lines(gf.derivation, statements.equals(gf))
     if standalone:
         return [*_PREAMBLE, *found, r"\end{document}"]
     has_pictures = any(line.startswith(r"\begin{tikzpicture}") for line in found)

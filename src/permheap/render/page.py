@@ -7,6 +7,7 @@ from permheap.render import facts, statements
 from permheap.render.explaining import html as explaining
 from permheap.render.mathml import html_display, html_prose
 from permheap.results.generating_function import GeneratingFunction
+from permheap.runtime.budget import winding_up
 
 _STYLE = """
 body { max-width: 52em; margin: 2em auto; padding: 0 1em; color: #1a1a1a; background: #fff;
@@ -32,7 +33,8 @@ def lines(gf: GeneratingFunction, explain: bool, factor: bool) -> list[str]:
         found += html_display(write)
     if explain and gf.derivation:
         found.append(f"<h2>{statements.heading_of_steps(gf)}</h2>")
-        found += explaining.lines(gf.derivation, statements.equals(gf))
+        with winding_up():  # the search may have used all the time
+            found += explaining.lines(gf.derivation, statements.equals(gf))
     if gf.cites:
         cites = (f"<p>{escape(cite)}</p>" for cite in gf.cites)
         found += ["<h2>Published theorems used</h2>", *cites]

@@ -15,7 +15,7 @@ from permheap.render import facts, oeis
 from permheap.render.text import fields, fraction, numbers, to_json
 from permheap.results.generating_function import GeneratingFunction
 from permheap.runtime.bounds import MAX_TERMS
-from permheap.runtime.budget import for_at_most, tick
+from permheap.runtime.budget import for_at_most, tick, winding_up
 from permheap.runtime.errors import InputError, quote
 from permheap.runtime.integers import digits
 from permheap.series import formula
@@ -258,7 +258,8 @@ def _as_text(gf: GeneratingFunction, extras: Extras) -> list[str]:
         from permheap.render import statements
         from permheap.render.explaining import text as explaining
 
-        lines += ["", f"{statements.heading_of_steps(gf)}:", *explaining.lines(gf.derivation)]
+        with winding_up():  # the search may have used all the time
+            lines += ["", f"{statements.heading_of_steps(gf)}:", *explaining.lines(gf.derivation)]
     return lines
 
 

@@ -21,7 +21,7 @@ _HEAVY_DEGREE = 100
 @public
 @dataclass(frozen=True)
 class Growth:
-    """a(n) ~ constant * n^exponent * rate^n.
+    """a(n) ~ C n^e g^n, with the ``constant`` C, the ``exponent`` e and the ``rate`` g.
 
     ``rate`` is cut off, not rounded, so every digit is a true one. ``constant`` is None where
     there is no single leading term: the terms end or oscillate, or it was not found. Then only a

@@ -21,9 +21,9 @@ _CHUNKS = 24  # a chunk's product then has about as many digits as the term itse
 
 @public
 class LeadingTerm(NamedTuple):
-    """a(n) ~ C n^exponent rate^n, exactly: C is the square root of ``square`` / pi^``pi_power``.
+    """a(n) ~ C n^e g^n exactly, with the ``exponent`` e and the ``rate`` g.
 
-    For Av(12...k) it is Regev's [Reg81].
+    C^2 is ``square``, divided by pi to the ``pi_power``. For Av(12...k) it is from [Reg81].
 
     >>> from permheap import Av
     >>> term = Av("1234").generating_function().series.leading_term

@@ -31,7 +31,7 @@ _SURE_DIGITS = 15  # in a quotient of two constants that have 20
 @public
 @dataclass(frozen=True)
 class Asymptotic:
-    """A quantity that is about ``constant`` * n^``exponent``: their ratio tends to 1.
+    """A quantity whose ratio to C n^e tends to 1, with the ``constant`` C and the ``exponent`` e.
 
     >>> from permheap import Av
     >>> Av("132").moment_series("descents").mean

@@ -8,7 +8,6 @@ from permheap.render.explaining import grids, scenes
 from permheap.render.mathml import html_display, html_formula, html_prose
 from permheap.results.proof import Step
 from permheap.results.tilings import Case, Tiling
-from permheap.runtime.budget import ticking
 from permheap.series.rules import written
 
 # Styles are inline, so that a notebook shows the list as a page does.
@@ -53,6 +52,6 @@ def step_lines(step: Step, equals: str = "=") -> Iterator[str]:
 def lines(steps: Sequence[Step], equals: str = "=") -> Iterator[str]:
     """Yield the list. A series that a step finds stands after ``equals``."""
     yield "<ol>"
-    for step in ticking(steps):
+    for step in steps:
         yield from ("<li>", *step_lines(step, equals), "</li>")
     yield "</ol>"

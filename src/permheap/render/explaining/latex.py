@@ -10,7 +10,6 @@ from permheap.render.scene import Scene
 from permheap.render.typesetting import latex_display, latex_prose
 from permheap.results.proof import Step
 from permheap.results.tilings import Case
-from permheap.runtime.budget import ticking
 from permheap.series.rules import written
 
 # In points: a unit, the room inside a list in an article, and the narrowest box for a case.
@@ -50,7 +49,7 @@ def _cases(cases: Sequence[Case]) -> Iterator[str]:
 def lines(steps: Sequence[Step], equals: str) -> Iterator[str]:
     """Yield the list. A series that a step finds stands after ``equals``."""
     yield r"\begin{enumerate}\raggedright"
-    for step in ticking(steps):
+    for step in steps:
         yield rf"\item {latex_prose(step.text)}"
         for scene, _ in scenes.step_scenes(step):
             yield r"\par\nopagebreak\smallskip"

@@ -10,7 +10,6 @@ from permheap.render.explaining.grids import ACROSS, UP, Grid
 from permheap.render.explaining.scenes import drawn_heaps
 from permheap.results.proof import Step
 from permheap.results.tilings import Case
-from permheap.runtime.budget import ticking
 from permheap.series import formula
 from permheap.series.formula import PLAIN
 from permheap.series.rules import written
@@ -78,7 +77,7 @@ def _formulas(step: Step) -> Iterator[str]:
 
 def lines(steps: Sequence[Step]) -> Iterator[str]:
     """Yield each step after an empty line: its sentence, its picture, its cases and its rule."""
-    for number, step in enumerate(ticking(steps), 1):
+    for number, step in enumerate(steps, 1):
         indent = " " * len(f"{number}. ")
         yield ""
         yield from _wrapped(step.text, f"{number}. ")
@@ -95,7 +94,7 @@ def lines(steps: Sequence[Step]) -> Iterator[str]:
 
 def sentences(steps: Sequence[Step]) -> Iterator[str]:
     """Yield the steps one line at a time and without pictures, for the comments of a file."""
-    for step in ticking(steps):
+    for step in steps:
         yield step.text
         if step.tiling:
             grid = Grid.of(step.tiling)
