@@ -91,7 +91,8 @@ def permheap() -> None:
 
     \b
     Examples:
-      permheap gf mc --heap hexagon --explain
+      permheap gf 3412 4231 --explain
+      permheap gf mc --heap hexagon
       permheap count 1324 -n 20
       permheap sample mc -n 12 --seed 1 | permheap show -
       permheap draw "s2 s1 s3 s2" --strings -o diamond.svg

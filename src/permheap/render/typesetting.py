@@ -44,7 +44,11 @@ def chunks(tex: str) -> Iterator[str]:
 def formula(write: Writer) -> str | None:
     """Return a formula with fractions and roots, unless one of those is wider than a line."""
     tex = write(LATEX)
-    return tex if tex is None or max(map(_width, chunks(tex))) <= _WIDEST else write(BREAKABLE)
+    if tex is None or _width(tex) <= _WIDEST:
+        return tex
+    if max(map(_width, chunks(tex))) > _WIDEST:
+        tex = write(BREAKABLE) or ""
+    return re.sub(r"a\(n - \d+\)", r"{\g<0>}", tex)  # no line breaks inside a term's index
 
 
 def latex_display(write: Writer) -> list[str]:

@@ -21,7 +21,8 @@ def gridded_text(pattern: Gridded, cells: Sequence[str]) -> str:
     >>> gridded_text(((2, 1, False), (3, 1, True), (1, 0, False)), "ab")
     '2|31 in $(b, b, a)$'
     """
-    values = ("," * (len(pattern) > 9)).join(f"{'|' * bar}{value}" for value, _, bar in pattern)
+    entries = [f"{'|' * bar}{value}" for value, _, bar in pattern]
+    values = f"[{','.join(entries)}]" if len(entries) > 9 else "".join(entries)
     homes = [cells[cell] for _, cell, _ in pattern]
     where = f"({', '.join(homes)})" if len(set(homes)) > 1 else homes[0]
     return f"{values} in ${where}$"

@@ -57,8 +57,8 @@ class Decomposition:
     def specification(self) -> Specification:
         """The equations, for a person to follow."""
         system, simples = self._subclasses.system(), self._simples.all()
-        listed = f"are {forms.named(simples)}" if simples else "do not exist"
-        steps = [Step(f"{_MEANING} Here the simple members of size 4 or more {listed}.")]
+        listed = forms.named(simples) or "none"
+        steps = [Step(f"{_MEANING} Simple members of size 4 or more: {listed}.")]
         for unknown in range(len(system)):
             basis = sorted(self._subclasses.bases[unknown // len(KINDS)], key=size_then_lex)
             counted = _COUNTED[unknown % len(KINDS)].format(f"Av({forms.named(basis)})")
