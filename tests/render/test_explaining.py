@@ -24,6 +24,7 @@ from permheap.series.rules import written
 from permheap.series.systems import writing
 
 NASTY = r"\input{/x} $y$ & <script>100%</script> _^"
+BACKWARDS = r".*arises where (.*) is taken out of (T_\d+).*"
 TURNS = {
     "reversed": lambda g: g[::-1],
     "complemented": lambda g: tuple((len(g) + 1 - value, cell) for value, cell in g),
@@ -106,14 +107,24 @@ def is_case(text, cell, rest, full):
     return used == pieces if full else used <= pieces
 
 
+def fills(g, text, pictures):
+    """Say whether each factor of a case gets a member. What needs a bar is not looked at."""
+    for names, tiling, turns in factors_in(text):
+        part = flat([(value, names[piece]) for value, piece in g if piece in names])
+        for turn in turns:
+            part = TURNS[turn](part)
+        if not pictures[tiling].holds(part):
+            return False
+    return True
+
+
 def follow(steps, size):
     """Each member is in one case, whose factors it fills as is said, in every possible way."""
     pictures = {s["tiling"]["name"]: Picture(s["tiling"]) for s in steps if s["tiling"]}
     followed = 0
     for step in steps:
-        said = re.search(
-            r"members of (T_\d+).*Take out the (\w+) entry(?: in (.*))?\.", step["text"]
-        )
+        text = re.sub(BACKWARDS, r"members of \2. Take out \1.", step["text"])
+        said = re.search(r"members of (T_\d+).*Take out the (\w+) entry(?: in (.*))?\.", text)
         if not said or pictures[said[1]].has_bars or "cut" in step["text"]:
             continue
         picture, cases = pictures[said[1]], [case["text"] for case in step["cases"]]
@@ -123,11 +134,7 @@ def follow(steps, size):
             cell, rest = broken(g, said[2], among)
             (text,) = (text for text in cases if is_case(text, cell, rest, picture.full))
             found[text, len(g)] += 1
-            for names, tiling, turns in factors_in(text):
-                part = flat([(value, names[piece]) for value, piece in rest if piece in names])
-                for turn in turns:
-                    part = TURNS[turn](part)
-                assert pictures[tiling].holds(part), (step["text"], text, g)
+            assert fills(rest, text, pictures), (step["text"], text, g)
         for text, n in product((text for text in cases if " + " not in text), range(1, size + 1)):
             tilings = [pictures[tiling] for _, tiling, _ in factors_in(text)]
             left = n - (not text.startswith("There is no"))
@@ -157,6 +164,17 @@ def test_the_cases_with_required_cells_can_be_followed(basis):
 @pytest.mark.parametrize(("basis", "catalysts"), [VARIED[0], *(slow(*v) for v in VARIED[1:])])
 def test_the_cases_with_optional_cells_can_be_followed(basis, catalysts):
     assert follow(list(map(step_json, specification(basis, catalysts).steps())), 4) >= 3
+
+
+@pytest.mark.parametrize(("basis", "catalysts"), VARIED)
+def test_fusions_unions_and_hinges_name_the_right_cells(basis, catalysts):
+    steps = list(map(step_json, specification(basis, catalysts).steps()))
+    pictures = {s["tiling"]["name"]: Picture(s["tiling"]) for s in steps if s["tiling"]}
+    whole = [s for s in steps if s["cases"] and not re.search("Take out|taken out", s["text"])]
+    assert whole
+    for step in whole:
+        for g in pictures[re.search(r"T_\d+", step["text"])[0]].members(4):
+            assert any(fills(g, case["text"], pictures) for case in step["cases"]), step["text"]
 
 
 @pytest.mark.parametrize(("basis", "catalysts"), VARIED)

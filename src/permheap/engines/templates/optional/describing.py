@@ -20,7 +20,7 @@ from permheap.series.rules import Expression, Operand, Rule, total, written
 from permheap.series.systems import writing
 from permheap.verify.shared.equations import System, Use
 
-_SIDES = {0: "left", 1: "right"}
+_SIDES = "left", "right"
 
 
 @lru_cache(1 << 16)
