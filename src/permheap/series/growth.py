@@ -28,8 +28,8 @@ class Growth:
     guessed recurrence may still have an ``exponent``.
 
     >>> from permheap import Av
-    >>> growth = Av("132").generating_function().growth
-    >>> growth.minimal_polynomial, growth.exponent
+    >>> found = Av("132").generating_function().growth
+    >>> found.minimal_polynomial, found.exponent
     ((-4, 1), Fraction(-3, 2))
     """
 
