@@ -166,12 +166,21 @@ def remarks(gf: GeneratingFunction) -> list[str]:
     return said + ([f"The claim: {claim(gf.claim, unit(gf))}."] if gf.claim else [])
 
 
-def factored_forms(gf: GeneratingFunction, syntax: Syntax) -> list[tuple[str, str]]:
-    """Return a rational series factored, and as partial fractions, each with its label."""
+#: The labels of the other ways to write a rational series.
+FACTORED_FORMS = "factored", "partial fractions"
+
+
+def factored_form(gf: GeneratingFunction, label: str, syntax: Syntax) -> str | None:
+    """Return a rational series in one of the ``FACTORED_FORMS``."""
     from permheap.series import factoring
 
-    forms = ("factored", factoring.factored), ("partial fractions", factoring.partial_fractions)
-    found = ((label, factoring.rewritten(gf.series, form, syntax)) for label, form in forms)
+    form = factoring.factored if label == "factored" else factoring.partial_fractions
+    return factoring.rewritten(gf.series, form, syntax)
+
+
+def factored_forms(gf: GeneratingFunction, syntax: Syntax) -> list[tuple[str, str]]:
+    """Return a rational series factored, and as partial fractions, each with its label."""
+    found = ((label, factored_form(gf, label, syntax)) for label in FACTORED_FORMS)
     return [(label, text) for label, text in found if text]
 
 

@@ -45,7 +45,7 @@ class HeatMap(Drawing):
                 if grey := round(32 * math.sqrt(count / most)):  # the root shows thin parts too
                     corners = (x * step, y * step), ((x + 1.02) * step, (y + 1.02) * step)
                     whole.box(*corners, f"{255 - 7 * grey:02x}" * 3)
-        whole.line([(0, 0), (_SIDE, 0), (_SIDE, _SIDE), (0, _SIDE), (0, 0)], INK, 0.03)
+        whole.outline((0, 0), (_SIDE, _SIDE), INK, 0.03)
         return whole
 
 

@@ -17,7 +17,7 @@ from permheap.render.drawing import Drawing
 from permheap.render.explaining import html as explaining
 from permheap.render.explaining.scenes import tiling_scene
 from permheap.render.pictures import draw
-from permheap.render.statements import best_formula
+from permheap.render.statements import best_formula, opening
 from permheap.render.survey import as_html
 from permheap.render.text import html_table, to_json
 from permheap.render.typesetting import LATEX
@@ -84,8 +84,7 @@ def _html(value: object) -> str | None:
 def _first_terms(series: Series) -> str:
     is_in_q = isinstance(series, SeriesInQ)
     rows = series.up_to(_ROWS) if is_in_q else ([term] for term in series.up_to(_TERMS))
-    terms = ((row, formula.power("x", n, LATEX)) for n, row in enumerate(rows))
-    return rf"{formula.combination(terms, LATEX, 'q')} + \cdots"
+    return opening(rows, 0, LATEX)
 
 
 def _latex(value: object) -> str | None:

@@ -110,19 +110,26 @@ class Scene:
                 yield graphic._replace(at=(graphic.at[0] + dx, graphic.at[1] + dy))
 
 
-def arranged(panels: Sequence[Scene], per_row: int, centred: bool = True) -> Scene:
-    """Return the panels in rows, with a margin around the whole."""
-    whole, y = Scene(-0.3, 0, 0, 0.3), 0.0
-    for first in range(0, len(panels), per_row):
-        row, x = panels[first : first + per_row], 0.0
-        height = max(panel.height for panel in row)
+def stacked(
+    rows: Iterable[Sequence[Scene]], gap: float, margin: float, centred: bool = True
+) -> Scene:
+    """Return rows of panels from the top down, with a margin around the whole."""
+    whole, y = Scene(-margin, 0, 0, margin), 0.0
+    for row in rows:
+        height, x = max(panel.height for panel in row), 0.0
         for panel in row:
             lift = (height - panel.height) / 2 if centred else 0
             whole.graphics += panel.moved(x - panel.left, y - height + lift - panel.bottom)
-            x += panel.width + _GAP / 2
-        whole.right, whole.bottom = max(whole.right, x - _GAP / 2 + 0.3), y - height - 0.3
-        y -= height + _GAP / 2
+            x += panel.width + gap
+        whole.right, whole.bottom = max(whole.right, x - gap + margin), y - height - margin
+        y -= height + gap
     return whole
+
+
+def arranged(panels: Sequence[Scene], per_row: int, centred: bool = True) -> Scene:
+    """Return the panels in rows of one length."""
+    rows = (panels[first : first + per_row] for first in range(0, len(panels), per_row))
+    return stacked(rows, _GAP / 2, margin=0.3, centred=centred)
 
 
 def _string(route: list[int], bounces: set[tuple[int, int]]) -> Line:

@@ -1,5 +1,6 @@
 """What a typeset answer states of a series: some sentences, and some formulas in TeX."""
 
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from permheap.render import facts
@@ -42,11 +43,16 @@ def _call(gf: GeneratingFunction, name: str) -> str:
     return f"{name}(x, q)" if gf.refinement.by else f"{name}(x)"
 
 
-def first_terms(gf: GeneratingFunction, name: str, syntax: Syntax) -> str:
+def opening(rows: Iterable[Sequence[int]], offset: int, syntax: Syntax) -> str:
+    """Return the start of a series from x^offset on. Each coefficient is a polynomial in q."""
+    terms = ((row, formula.power("x", n, syntax)) for n, row in enumerate(rows, offset))
+    return rf"{formula.combination(terms, syntax, 'q')} + \cdots"
+
+
+def _first_terms(gf: GeneratingFunction, name: str, syntax: Syntax) -> str:
     """Return the start of the series. It is exact, whatever the status."""
     rows = gf.terms[:5] if gf.refinement.by else [(term,) for term in gf.terms[:10]]
-    powers = (formula.power("x", n, syntax) for n in range(gf.offset, gf.offset + len(rows)))
-    return rf"{_call(gf, name)} = {formula.combination(zip(rows, powers), syntax, 'q')} + \cdots"
+    return f"{_call(gf, name)} = {opening(rows, gf.offset, syntax)}"
 
 
 def best_formula(gf: GeneratingFunction, name: str = "F", syntax: Syntax = LATEX) -> str:
@@ -54,19 +60,20 @@ def best_formula(gf: GeneratingFunction, name: str = "F", syntax: Syntax = LATEX
     if expression := formula.expression(gf.series, syntax):
         return f"{_call(gf, name)} {equals(gf)} {expression}"
     stated = _equation(gf, name, syntax) or _recurrence(gf, syntax) or _exponential(gf, syntax)
-    return stated or first_terms(gf, name, syntax)
+    return stated or _first_terms(gf, name, syntax)
 
 
-def _factored(gf: GeneratingFunction, name: str, which: int, syntax: Syntax) -> str | None:
-    forms = facts.factored_forms(gf, syntax)
-    return f"{name}(x) {equals(gf)} {forms[which][1]}" if forms else None
+def _factored(gf: GeneratingFunction, name: str, label: str, syntax: Syntax) -> str | None:
+    found = facts.factored_form(gf, label, syntax)
+    return found and f"{name}(x) {equals(gf)} {found}"
 
 
 def formulas(gf: GeneratingFunction, name: str, factor: bool) -> list[Writer]:
     """Return a writer for each formula that may be known."""
     found: list[Writer] = [partial(best_formula, gf, name)]
-    found += [partial(_factored, gf, name, which) for which in range(2 * factor)]
-    found += [partial(first_terms, gf, name)] if gf.series else []
+    if factor:
+        found += [partial(_factored, gf, name, label) for label in facts.FACTORED_FORMS]
+    found += [partial(_first_terms, gf, name)] if gf.series else []
     found += [partial(_equation, gf, name)] if gf.expression else []
     found += [partial(_recurrence, gf)] if gf.expression or gf.equation else []
     return [*found, partial(_asymptotic, gf)]

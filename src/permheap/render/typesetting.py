@@ -11,7 +11,7 @@ from permheap.series.rules import Expression, written
 
 LATEX = Syntax(" ", "{}^{{{}}}", r"\sqrt{{{}}}", r"\frac{{{}}}{{{}}}", subscript="{}_{{{}}}")
 #: TeX breaks no fraction and no root, so this has neither.
-BREAKABLE = Syntax(" ", "{}^{{{}}}", "({})^{{1/2}}", subscript="{}_{{{}}}")
+_BREAKABLE = Syntax(" ", "{}^{{{}}}", "({})^{{1/2}}", subscript="{}_{{{}}}")
 _WIDEST = 70  # characters, in a formula that is displayed on one line
 
 #: Writes one formula in a syntax.
@@ -47,7 +47,7 @@ def formula(write: Writer) -> str | None:
     if tex is None or _width(tex) <= _WIDEST:
         return tex
     if max(map(_width, chunks(tex))) > _WIDEST:
-        tex = write(BREAKABLE) or ""
+        tex = write(_BREAKABLE) or ""
     return re.sub(r"a\(n - \d+\)", r"{\g<0>}", tex)  # no line breaks inside a term's index
 
 

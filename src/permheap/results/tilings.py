@@ -11,8 +11,16 @@ from permheap.series.rules import Operand
 Gridded = tuple[tuple[int, int, bool], ...]
 #: The bit of each quadrant.
 SOUTH_WEST, SOUTH_EAST, NORTH_WEST, NORTH_EAST = 1, 2, 4, 8
+#: By axis, the bits of the two quadrants that are later on it.
+LATER = SOUTH_EAST + NORTH_EAST, NORTH_WEST + NORTH_EAST
 #: The name of a cell that is one placed entry.
 POINT = ""
+
+
+def values_text(pattern: Gridded) -> str:
+    """Return an obstruction without its cells: its values, and any bars."""
+    entries = [f"{'|' * bar}{value}" for value, _, bar in pattern]
+    return f"[{','.join(entries)}]" if len(entries) > 9 else "".join(entries)
 
 
 def gridded_text(pattern: Gridded, cells: Sequence[str]) -> str:
@@ -21,11 +29,9 @@ def gridded_text(pattern: Gridded, cells: Sequence[str]) -> str:
     >>> gridded_text(((2, 1, False), (3, 1, True), (1, 0, False)), "ab")
     '2|31 in $(b, b, a)$'
     """
-    entries = [f"{'|' * bar}{value}" for value, _, bar in pattern]
-    values = f"[{','.join(entries)}]" if len(entries) > 9 else "".join(entries)
     homes = [cells[cell] for _, cell, _ in pattern]
     where = f"({', '.join(homes)})" if len(set(homes)) > 1 else homes[0]
-    return f"{values} in ${where}$"
+    return f"{values_text(pattern)} in ${where}$"
 
 
 @public

@@ -8,7 +8,7 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from permheap.results.prose import Prose
-from permheap.results.tilings import POINT, Case, Tiling
+from permheap.results.tilings import LATER, POINT, Case, Tiling
 from permheap.series.rules import Operand
 
 TILINGS = (
@@ -28,7 +28,6 @@ DIFFERENCES = (
     "the derivative, and $F([0, 0, 0])$ is the coefficient of $u^2$."
 )
 COMPASS = "SW", "SE", "NW", "NE"  # by the number of a quadrant
-_LATER = 0b1010, 0b1100  # by axis, the bits of the two later quadrants
 _EXTREMES = ("leftmost", "rightmost"), ("lowest", "highest")
 
 
@@ -111,8 +110,8 @@ class Pieces(NamedTuple):
         for first, second in permutations(homes, 2):
             for a, b, axis in product(first, second, (0, 1)):
                 is_apart = any((seen[a] ^ seen[b]) >> axis & 1 for seen in self.points)
-                is_new = self.inherited[b][a] & _LATER[axis] and not is_apart
-                if is_new and not self.between[b][a] & _LATER[axis]:
+                is_new = self.inherited[b][a] & LATER[axis] and not is_apart
+                if is_new and not self.between[b][a] & LATER[axis]:
                     yield f"${self.names[a]}$ {('left of', 'below')[axis]} ${self.names[b]}$"
 
 

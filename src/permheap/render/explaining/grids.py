@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 
 from permheap.results.prose import Prose
 from permheap.results.tilings import (
+    LATER,
     NORTH_EAST,
-    NORTH_WEST,
     SOUTH_EAST,
     Gridded,
     Tiling,
     gridded_text,
+    values_text,
 )
 
 ACROSS, UP = AXES = 0, 1
-_LATER = SOUTH_EAST + NORTH_EAST, NORTH_WEST + NORTH_EAST
 
 
 def _spans(earlier: Sequence[frozenset[int]]) -> list[range]:
@@ -56,7 +56,7 @@ class Grid(NamedTuple):
 
         def earlier(cell: int, axis: int) -> frozenset[int]:
             seen = tiling.quadrants[cell]
-            return frozenset(b for b in every if b != cell and not seen[b] & _LATER[axis])
+            return frozenset(b for b in every if b != cell and not seen[b] & LATER[axis])
 
         return cls(tiling, tuple(_spans([earlier(cell, axis) for cell in every]) for axis in AXES))
 
@@ -64,13 +64,13 @@ class Grid(NamedTuple):
         """Return the number of columns, or of rows."""
         return max(span.stop for span in self.spans[axis])
 
-    def overlapping(self) -> list[int]:
-        """Return the cells that share some area with another."""
-        found = set()
-        for a, b in combinations(range(len(self.tiling.cells)), 2):
-            if not any(_is_before(s[a], s[b]) or _is_before(s[b], s[a]) for s in self.spans):
-                found |= {a, b}
-        return sorted(found)
+    def _are_apart(self, a: int, b: int) -> bool:
+        return any(_is_before(s[a], s[b]) or _is_before(s[b], s[a]) for s in self.spans)
+
+    def has_overlap(self) -> bool:
+        """Say whether two cells share some area."""
+        pairs = combinations(range(len(self.tiling.cells)), 2)
+        return not all(self._are_apart(a, b) for a, b in pairs)
 
     def slope(self, cell: int) -> int:
         """Return 1 for a cell that must increase, -1 for one that must decrease, and else 0."""
@@ -107,8 +107,7 @@ def _avoiding(grid: Grid) -> Iterator[str]:
     for cell, name in enumerate(cells):
         own = [p for p in obstructions if is_local(p) and p[0][1] == cell]
         if own:
-            patterns = (gridded_text(p, cells).partition(" in ")[0] for p in own)
-            yield f"Cell ${name}$ avoids {', '.join(patterns)}."
+            yield f"Cell ${name}$ avoids {', '.join(map(values_text, own))}."
     if crossing := [gridded_text(p, cells) for p in obstructions if not is_local(p)]:
         yield f"Across cells it avoids {'; '.join(crossing)}."
 

@@ -114,7 +114,7 @@ def _obstruction_scene(grid: Grid, pattern: Gridded) -> Scene:
             (_, bottom), (_, top) = frame.corners(cell)
             whole.line([(x - _APART / 2, bottom), (x - _APART / 2, top)], BLUE, 0.04)
         whole.graphics.append(Dot((x, y), _DOT, ORANGE))
-    if grid.overlapping():  # a place does not tell the cell, so each is named below
+    if grid.has_overlap():  # a place does not tell the cell, so each is named below
         names = "".join(grid.tiling.cells[cell] for _, cell, _ in pattern)
         whole.graphics.append(Label((whole.width / 2, -0.3), names, runs=(Run(names, 0),)))
         whole.bottom -= 0.55
@@ -132,16 +132,7 @@ def _flowed(panels: Sequence[Scene]) -> Scene:
         if rows[-1] and sum(each.width + _GAP for each in rows[-1]) + panel.width > _WIDEST:
             rows.append([])
         rows[-1].append(panel)
-    whole, y = Scene(-0.1, 0, 0, 0.1), 0.0
-    for row in rows:
-        height, x = max(panel.height for panel in row), 0.0
-        for panel in row:
-            middle = (panel.top + panel.bottom) / 2
-            whole.graphics += panel.moved(x - panel.left, y - height / 2 - middle)
-            x += panel.width + _GAP
-        whole.right, whole.bottom = max(whole.right, x - _GAP + 0.1), y - height - 0.1
-        y -= height + _GAP
-    return whole
+    return scene.stacked(rows, _GAP, margin=0.1)
 
 
 def tiling_scene(tiling: Tiling) -> Scene:

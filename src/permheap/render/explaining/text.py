@@ -48,7 +48,7 @@ def _boxes(grid: Grid) -> list[str]:
 
 
 def _tiling_lines(grid: Grid, indent: str) -> list[str]:
-    if grid.overlapping():
+    if grid.has_overlap():
         lines = _wrapped(grids.layout_in_words(grid), indent)
     else:
         name = f"{grid.tiling.name}  "

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from permheap.engines.templates.required import patterns
 from permheap.engines.templates.required.patterns import GONE, PAIRS, QUADRANTS, SEPARATOR, Pattern
+from permheap.results.tilings import LATER
 
 #: ``quadrants[a][b]`` has bit q if colour b may lie in quadrant q of an entry of colour a.
 Quadrants = list[list[int]]
-
-#: By axis, the bits of the quadrants that are later on it.
-LATER = (0b1010, 0b1100)
 
 
 class Template(NamedTuple):
